@@ -1,0 +1,1 @@
+"""Symbolic, units-aware solar engineering."""

@@ -1,0 +1,1 @@
+"""Isolate an unknown by named steps."""

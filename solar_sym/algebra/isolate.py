@@ -1,0 +1,303 @@
+"""Isolate an unknown by rules that each give a named, printable line. Every branch is kept.
+
+A branch is a candidate, and may be spurious: the caller checks it in the original equation.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from ..core import tree
+from ..core.evaluate import value_of
+from ..core.tree import ONE, ZERO, Node, add, build, div, mul, neg, sub
+from .collect import cleared
+
+_MOST_BRANCHES = 16
+_HALF_TURN = tree.Literal(180, "deg")
+_TWO = sp.Integer(2)
+_UNDONE_BY = {
+    sp.exp: (sp.log, "Take the logarithm"),
+    sp.log: (sp.exp, "Take the exponential"),
+    sp.asin: (sp.sin, "Take the sine"),
+    sp.acos: (sp.cos, "Take the cosine"),
+    sp.atan: (sp.tan, "Take the tangent"),
+}
+
+
+@dataclass(frozen=True)
+class Move:
+    """One line of algebra, and the reason for it."""
+
+    reason: str
+    lhs: Node
+    rhs: Node
+
+
+@dataclass(frozen=True)
+class Branch:
+    """`unknown = value`, give or take whole periods. The last move, if there are any, says just that."""
+
+    value: Node
+    moves: tuple[Move, ...] = ()
+    period: float | None = None
+    # What the pieces that were chosen on the way require. It may name the unknown.
+    conditions: tuple[Node, ...] = ()
+    # It came by plain arithmetic from an equation that is linear in the unknown or in its reciprocal.
+    plain: bool = True
+
+
+class _NoClosedFormError(Exception):
+    pass
+
+
+def isolate(
+    lhs: Node, rhs: Node, name: str, bounds: tuple[float, float], period: float | None = None
+) -> tuple[Branch, ...]:
+    """Every closed form of `name` within `bounds`, or nothing if the rules cannot give them all.
+
+    `period` is for an equation that holds only up to multiples of it.
+    """
+    branches: list[Branch] = []
+    try:
+        for branch in _Isolation(name, bounds).equation(lhs, rhs, Branch(ZERO, period=period)):
+            branches.append(branch)
+            if len(branches) > _MOST_BRANCHES:
+                return ()
+    except _NoClosedFormError:
+        return ()
+    return tuple(branches)
+
+
+def _sqrt(node: Node) -> Node:
+    return build(sp.Pow, node, sp.S.Half)
+
+
+def _square(node: Node) -> Node:
+    return build(sp.Pow, tree.negated(node) or node, _TWO)
+
+
+def _tidy_quotient(above: Node, below: Node) -> Node:
+    """A quotient without a minus sign or a fraction in its denominator."""
+    if (positive := tree.negated(below)) is not None:
+        return _tidy_quotient(_opposite(above), positive)
+    if fraction := tree.quotient(below):
+        return _tidy_quotient(mul(above, fraction[1]), fraction[0])
+    if fraction := tree.quotient(above):
+        return div(fraction[0], mul(fraction[1], below))
+    return div(above, below)
+
+
+def _sum(terms: list[Node]) -> Node:
+    """A sum that starts with a positive term, if it has one."""
+    first = next((index for index, term in enumerate(terms) if tree.negated(term) is None), 0)
+    return add(*terms[first : first + 1], *terms[:first], *terms[first + 1 :])
+
+
+def _terms(node: Node) -> list[Node]:
+    return list(node.args) if node.is_Add else [] if node is ZERO else [node]
+
+
+def _opposite(node: Node) -> Node:
+    return _sum([neg(term) for term in _terms(node)])
+
+
+@dataclass
+class _Isolation:
+    name: str
+    bounds: tuple[float, float]
+    pieces_tried: int = 0
+
+    def holds(self, node: Node) -> bool:
+        return self.name in tree.names(node)
+
+    def lies_within(self, node: Node, low: float, high: float) -> bool:
+        return bool(node.is_Symbol) and low - 1e-12 <= self.bounds[0] and self.bounds[1] <= high + 1e-12
+
+    def equation(self, lhs: Node, rhs: Node, so_far: Branch) -> Iterator[Branch]:
+        both = build(sp.Equality, lhs, rhs)
+        split = next((part for part in tree.walk(both) if _has_pieces(part) and self.holds(part)), None)
+        if split is not None:
+            yield from self.piece_by_piece(both, split, so_far)
+        elif self.holds(lhs) and self.holds(rhs):
+            yield from self.gather(lhs, rhs, so_far)
+        elif self.holds(both):
+            yield from self.peel(*((lhs, rhs) if self.holds(lhs) else (rhs, lhs)), so_far)
+
+    def piece_by_piece(self, both: Node, split: Node, so_far: Branch) -> Iterator[Branch]:
+        for value, conditions in _pieces(split):
+            self.pieces_tried += 1
+            if self.pieces_tried > 4 * _MOST_BRANCHES:
+                raise _NoClosedFormError
+            lhs, rhs = _replaced(both, split, value).args
+            chosen = replace(so_far, conditions=(*so_far.conditions, *conditions), plain=False)
+            yield from self.equation(lhs, rhs, _moved(chosen, "Take the piece that applies", lhs, rhs))
+
+    def then(self, reason: str, left: Node, right: Node, so_far: Branch) -> Iterator[Branch]:
+        return self.peel(left, right, _moved(so_far, reason, left, right))
+
+    def peel(self, left: Node, right: Node, so_far: Branch) -> Iterator[Branch]:
+        """Undo the outermost operation of `left`, the side that holds the unknown."""
+        if left.is_Symbol:
+            yield replace(so_far, value=right)
+            return
+        inside = [argument for argument in tree.arguments(left) if self.holds(argument)]
+        if left.is_Add and len(inside) < len(left.args):
+            moved = _sum([*_terms(right), *(neg(term) for term in left.args if not self.holds(term))])
+            if all(tree.negated(term) is not None for term in inside):
+                yield from self.then("Move the other terms across", _opposite(add(*inside)), _opposite(moved), so_far)
+            else:
+                yield from self.then("Move the other terms across", _sum(inside), moved, so_far)
+        elif left.is_Mul and len(inside) < len(left.args):
+            yield from self.undo_product(left, right, so_far)
+        elif isinstance(left, sp.atan2) and so_far.period is None:
+            across = mul(left.args[0], build(sp.cos, right)), mul(left.args[1], build(sp.sin, right))
+            yield from self.equation(*across, _moved(replace(so_far, plain=False), "Take the tangent", *across))
+        elif len(inside) > 1:
+            yield from self.gather(left, right, so_far)
+        elif so_far.period is not None:
+            raise _NoClosedFormError
+        elif left.is_Pow:
+            yield from self.undo_power(left, right, replace(so_far, plain=False))
+        else:
+            yield from self.undo_function(left, right, replace(so_far, plain=False))
+
+    def undo_product(self, left: Node, right: Node, so_far: Branch) -> Iterator[Branch]:
+        fraction = tree.quotient(left)
+        if fraction and self.holds(fraction[1]):
+            if so_far.period is not None:
+                raise _NoClosedFormError
+            yield from self.then("Cross-multiply", fraction[1], _tidy_quotient(fraction[0], right), so_far)
+            return
+        if fraction:
+            inner, factor = fraction[0], div(ONE, fraction[1])
+            reason, other = "Multiply by the denominator", mul(fraction[1], right)
+        else:
+            inner = mul(*(part for part in left.args if self.holds(part)))
+            factor = mul(*(part for part in left.args if not self.holds(part)))
+            reason = "Change the sign" if factor is tree.MINUS_ONE else "Divide by the other factors"
+            other = _tidy_quotient(right, factor)
+        if so_far.period is not None:
+            if tree.names(factor) or not value_of(factor):
+                raise _NoClosedFormError
+            so_far = replace(so_far, period=so_far.period / abs(value_of(factor)))
+        yield from self.then(reason, inner, other, so_far)
+
+    def undo_power(self, left: Node, right: Node, so_far: Branch) -> Iterator[Branch]:
+        base, exponent = left.args
+        if self.holds(exponent):
+            yield from self.then("Take logarithms", exponent, div(build(sp.log, right), build(sp.log, base)), so_far)
+            return
+        if exponent is sp.S.Half:
+            yield from self.then("Square both sides", base, _square(right), so_far)
+            return
+
+        def root(node: Node) -> Node:
+            return _sqrt(node) if exponent == _TWO else build(sp.Pow, node, _tidy_quotient(ONE, exponent))
+
+        yield from self.then("Take the root", base, root(right), so_far)
+        if self.lies_within(base, 0, math.inf):
+            return
+        if tree.names(exponent):
+            raise _NoClosedFormError
+        if (power := value_of(exponent)).is_integer():
+            yield from self.then("Take the negative root", base, neg(root(neg(right) if power % 2 else right)), so_far)
+
+    def undo_function(self, left: Node, right: Node, so_far: Branch) -> Iterator[Branch]:
+        inner, head = left.args[0], type(left)
+        turning = replace(so_far, period=math.pi if head is sp.tan else math.tau)
+        if head in _UNDONE_BY:
+            inverse, reason = _UNDONE_BY[head]
+            yield from self.then(reason, inner, build(inverse, right), so_far)
+        elif head is sp.tanh:
+            value = div(build(sp.log, div(add(ONE, right), sub(ONE, right))), _TWO)
+            yield from self.then("Undo the hyperbolic tangent", inner, value, so_far)
+        elif head is sp.tan:
+            principal = self.lies_within(inner, -math.pi / 2, math.pi / 2)
+            yield from self.then("Take the arctangent", inner, build(sp.atan, right), so_far if principal else turning)
+        elif head is sp.sin:
+            angle, principal = build(sp.asin, right), self.lies_within(inner, -math.pi / 2, math.pi / 2)
+            yield from self.then("Take the arcsine", inner, angle, so_far if principal else turning)
+            if not principal:
+                yield from self.then("Take the other angle with this sine", inner, sub(_HALF_TURN, angle), turning)
+        elif head is sp.cos:
+            angle, principal = build(sp.acos, right), self.lies_within(inner, 0, math.pi)
+            yield from self.then("Take the arccosine", inner, angle, so_far if principal else turning)
+            if not principal:
+                yield from self.then("Take the other angle with this cosine", inner, neg(angle), turning)
+        else:
+            raise _NoClosedFormError
+
+    def gather(self, left: Node, right: Node, so_far: Branch) -> Iterator[Branch]:
+        """Bring together the several places where the unknown stands."""
+        if so_far.period is not None:
+            raise _NoClosedFormError
+        unknown = frozenset({self.name})
+        parts = [part for side in (left, right) for part in tree.walk(side) if self.holds(part)]
+        for kernel in (part for part in dict.fromkeys(parts) if parts.count(part) > 1):
+            if polynomial := cleared(left, right, (kernel,), unknown):
+                yield from self.polynomial({power: c for (power,), c in polynomial.items()}, kernel, so_far)
+                return
+        angle = next((part.args[0] for part in parts if isinstance(part, sp.sin)), None)
+        if angle is None:
+            raise _NoClosedFormError
+        kernels = build(sp.sin, angle), build(sp.cos, angle)
+        polynomial = cleared(left, right, kernels, unknown)
+        if not polynomial or set(polynomial) - {(0, 0)} != {(1, 0), (0, 1)}:
+            raise _NoClosedFormError
+        a, b, c = polynomial[1, 0], polynomial[0, 1], _opposite(polynomial.get((0, 0), ZERO))
+        collected = add(mul(a, kernels[0]), mul(b, kernels[1]))
+        so_far = _moved(replace(so_far, period=math.tau, plain=False), "Collect sine and cosine", collected, c)
+        phase, spread = build(sp.atan2, a, b), build(sp.acos, div(c, _sqrt(add(_square(a), _square(b)))))
+        for value in (sub(phase, spread), add(phase, spread)):
+            yield from self.then("Write them as one cosine, and undo it", angle, value, so_far)
+
+    def polynomial(self, coefficients: dict[int, Node], kernel: Node, so_far: Branch) -> Iterator[Branch]:
+        degree = max(coefficients)
+        if degree not in (1, 2):
+            raise _NoClosedFormError
+        c, b, a = (coefficients.get(power, ZERO) for power in range(3))
+        if degree == 1:
+            yield from self.then("Collect terms", mul(b, kernel), _opposite(c), so_far)
+            return
+        if tree.negated(a) is not None:
+            a, b, c = map(_opposite, (a, b, c))
+        quadratic = add(mul(a, _square(kernel)), mul(b, kernel), c)
+        so_far = _moved(replace(so_far, plain=False), "Collect powers", quadratic, ZERO)
+        root = _sqrt(sub(_square(b), mul(sp.Integer(4), a, c)))
+        for signed in (root, neg(root)):
+            value = div(add(neg(b), signed), mul(_TWO, a))
+            if tree.names(a) and signed is root:
+                # The formula divides by a, which may be given as 0.
+                value = tree.piecewise((div(neg(c), b), build(sp.LessThan, build(sp.Abs, a), ZERO)), (value, sp.true))
+            yield from self.then("Use the quadratic formula", kernel, value, so_far)
+
+
+def _moved(so_far: Branch, reason: str, lhs: Node, rhs: Node) -> Branch:
+    return replace(so_far, moves=(*so_far.moves, Move(reason, lhs, rhs)))
+
+
+def _replaced(node: Node, old: Node, new: Node) -> Node:
+    return tree.transform(node, lambda part: new if part == old else None)
+
+
+def _has_pieces(node: Node) -> bool:
+    return isinstance(node, sp.Piecewise | sp.Max | sp.Min | sp.Abs)
+
+
+def _pieces(node: Node) -> Iterator[tuple[Node, tuple[Node, ...]]]:
+    """Each value that a piecewise node can take, with the conditions under which it does."""
+    parts = tree.arguments(node)
+    if isinstance(node, sp.Abs):
+        yield parts[0], (build(sp.GreaterThan, parts[0], ZERO),)
+        yield neg(parts[0]), (build(sp.StrictLessThan, parts[0], ZERO),)
+    elif isinstance(node, sp.Piecewise):
+        passed: list[Node] = []
+        for value, condition in parts:
+            yield value, (*passed, *(() if condition is sp.true else (condition,)))
+            passed += [tree.opposite(condition)] if condition.is_Relational else []
+    else:
+        relation = sp.GreaterThan if isinstance(node, sp.Max) else sp.LessThan
+        for value in parts:
+            yield value, tuple(build(relation, value, other) for other in parts if other is not value)

@@ -1,0 +1,67 @@
+"""The science as data, one module a topic.
+
+An equation's public name is the Python name that it is bound to, or its key in a dict of equations. Topics and
+equations stand in order of precedence: where givens leave room for only one of two correlations, the earlier is used.
+"""
+
+from dataclasses import replace
+from types import ModuleType
+from typing import Any
+
+from ..core.equation import Equation
+from ..core.library import Caution, Library, Slot
+from ..core.variable import Variable
+from . import (
+    absorber,
+    collector,
+    daily,
+    daily_beam,
+    irradiance,
+    load,
+    physics,
+    radiation,
+    shading,
+    sky,
+    sun,
+    surface,
+    time,
+    tracking,
+)
+
+TOPICS = {
+    "Time": (time,),
+    "Sun": (sun,),
+    "Surface": (surface, tracking, shading),
+    "Irradiance": (irradiance, radiation, sky),
+    "Daily totals": (daily, daily_beam),
+    "Collectors and loads": (collector, absorber, load),
+    "Radiation physics": (physics,),
+}
+
+
+def _entries(module: ModuleType) -> list[tuple[str, Any]]:
+    entries = list(vars(module).items())
+    return [pair for name, entry in entries for pair in (entry.items() if type(entry) is dict else [(name, entry)])]
+
+
+def _collected(kind: type) -> list[tuple[str, str, Any]]:
+    """`(topic, Python name, entry)`, where each entry of this kind was first defined."""
+    first: dict[int, tuple[str, str, Any]] = {}
+    for topic, modules in TOPICS.items():
+        for module in modules:
+            for name, entry in _entries(module):
+                if isinstance(entry, kind):
+                    first.setdefault(id(entry), (topic, name, entry))
+    return list(first.values())
+
+
+_variables, _equations = _collected(Variable), _collected(Equation)
+TOPIC_OF_VARIABLE = {variable.name: topic for topic, _, variable in _variables}
+TOPIC_OF_EQUATION = {name: topic for topic, name, _ in _equations}
+LIBRARY = Library(
+    {variable.name: variable for _, _, variable in _variables},
+    tuple(replace(equation, name=name) for _, name, equation in _equations),
+    {slot.name: slot for _, _, slot in _collected(Slot)},
+    tuple(caution for _, _, caution in _collected(Caution)),
+)
+EQUATIONS = {equation.name: equation for equation in LIBRARY.equations}

@@ -1,0 +1,30 @@
+"""Hottel–Whillier–Bliss: the heat removal factor of a sheet-and-tube absorber with a perfect bond."""
+
+from ..core.equation import Condition, Law
+from ..core.variable import POSITIVE, Role, Variable
+from ..core.writing import Eq, exp, pi, sqrt, tanh
+from .collector import F_R, FLAT, A, U, c_p, m_dot
+from .kinds import Fraction, Length
+
+W = Length("tube_spacing", "W", "distance between tube centres", usual=(0.01, 0.5))
+D = Length("tube_diameter", "D", "tube diameter", usual=(0.002, 0.05))
+thickness = Length("plate_thickness", "δ_p", "plate thickness", usual=(0.00005, 0.01))
+k = Variable("plate_conductivity", "W/(m*K)", "k_p", "plate conductivity", domain=POSITIVE, role=Role.PROPERTY)
+h = Variable("film_coefficient", "W/(m^2*K)", "h_f", "film coefficient in the tube", domain=POSITIVE)
+x = Variable("fin_number", "", "x_f", "half a fin's width, in decay lengths", domain=POSITIVE, role=Role.PROPERTY)
+F = Fraction("fin_efficiency", "F", "fin efficiency", role=Role.PROPERTY)
+F_prime = Fraction("efficiency_factor", "F′", "collector efficiency factor", role=Role.PROPERTY)
+
+fin_number = Law(
+    "Fin number",
+    Eq(x, sqrt(U / (k * thickness)) * ((W - D) / 2)),
+    model=FLAT,
+    guards=(Condition(W > D, "the tubes stand apart", "the tubes are wider than their spacing"),),
+)
+fin_efficiency = Law("Fin efficiency", Eq(F, tanh(x) / x), model=FLAT)
+efficiency_factor = Law(
+    "Collector efficiency factor", Eq(F_prime, 1 / (W / (D + (W - D) * F) + W * U / (pi * D * h))), model=FLAT
+)
+heat_removal_factor = Law(
+    "Heat removal factor", Eq(F_R, (m_dot * c_p / (A * U)) * (1 - exp(-(A * U * F_prime / (m_dot * c_p))))), model=FLAT
+)

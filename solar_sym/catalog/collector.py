@@ -1,0 +1,127 @@
+"""Thermal collectors: flat plate, concentrating, and the ISO 9806 test curve."""
+
+import math
+
+from ..core.equation import Identity, Law
+from ..core.library import Slot
+from ..core.variable import NOT_NEGATIVE, POSITIVE, Role, Variable
+from ..core.writing import Eq, sqrt
+from .irradiance import G_T, G_Tb, absorptance
+from .kinds import Fraction, Irradiance, Number, Temperature
+
+_loss = "the collector loses more heat than it gains: it is hotter than its stagnation temperature"
+eta = Fraction("efficiency", "η", "efficiency", domain=(-math.inf, 1), usual=(0, 1), unusual=_loss, role=Role.INSTANT)
+I = Irradiance("collector_irradiance", "I", "irradiance on the collector", common=True)
+eta_0 = Fraction("optical_efficiency", "η_0", "optical efficiency", role=Role.PROPERTY, common=True, aliases=("eta0",))
+U = Variable(
+    "loss_coefficient",
+    "W/(m^2*K)",
+    "U",
+    "heat loss coefficient",
+    domain=NOT_NEGATIVE,
+    usual=(0, 100),
+    role=Role.PROPERTY,
+    common=True,
+    aliases=("a1",),
+)
+a_2 = Variable(
+    "quadratic_loss_coefficient",
+    "W/(m^2*K^2)",
+    "a_2",
+    "quadratic heat loss coefficient",
+    domain=NOT_NEGATIVE,
+    usual=(0, 0.2),
+    role=Role.PROPERTY,
+    common=True,
+    aliases=("a2",),
+)
+tau = Fraction("cover_transmittance", "τ_c", "transmittance of the cover", role=Role.PROPERTY)
+F_R = Fraction("heat_removal_factor", "F_R", "heat removal factor", role=Role.PROPERTY)
+intercept = Fraction("inlet_intercept", "η_i", "intercept of a test at inlet temperature", role=Role.PROPERTY)
+slope = Variable(
+    "inlet_slope", "W/(m^2*K)", "U_i", "slope of a test at inlet temperature", domain=NOT_NEGATIVE, role=Role.PROPERTY
+)
+R_th = Variable("thermal_resistance", "K/W", "R_th", "resistance to heat loss", domain=POSITIVE, role=Role.PROPERTY)
+T_c = Temperature("collector_temperature", "T_c", "collector temperature", usual=(-60, 1200), common=True)
+T_a = Temperature(
+    "ambient_temperature",
+    "T_a",
+    "ambient temperature",
+    usual=(-70, 60),
+    role=Role.SETTING,
+    common=True,
+    aliases=("temp_air",),
+)
+T_i = Temperature("inlet_temperature", "T_i", "inlet temperature", usual=(-60, 800))
+T_o = Temperature("outlet_temperature", "T_o", "outlet temperature", usual=(-60, 1200))
+T_stag = Temperature("stagnation_temperature", "T_stag", "stagnation temperature", usual=(-60, 5500))
+A = Variable("collector_area", "m^2", "A", "aperture area", domain=POSITIVE, role=Role.PROPERTY, common=True)
+A_r = Variable("receiver_area", "m^2", "A_r", "receiver area", domain=POSITIVE, role=Role.PROPERTY)
+CR = Number("concentration_ratio", "CR", "concentration ratio", domain=(1, math.inf), role=Role.PROPERTY, common=True)
+CR_o = Number("optical_concentration", "CR_o", "optical concentration", domain=NOT_NEGATIVE, role=Role.PROPERTY)
+I_r = Irradiance("receiver_irradiance", "I_r", "irradiance on the receiver", usual=None)
+Q_u = Variable("useful_heat", "W", "Q_u", "useful heat", usual=(0, math.inf), unusual=_loss, role=Role.INSTANT)
+m_dot = Variable("mass_flow", "kg/s", "ṁ", "mass flow", domain=POSITIVE, aliases=("mass_flow_rate",))
+c_p = Variable("specific_heat", "J/(kg*K)", "c_p", "specific heat", domain=POSITIVE, usual=(500, 6000), default=4186)
+
+collector_slot = Slot(
+    "collector",
+    "Collector",
+    {
+        "flat_plate": "losses in proportion to the temperature difference",
+        "concentrating": "takes only the beam, and loses heat from a small receiver",
+        "iso_9806": "the quadratic curve of a test sheet, at the fluid's mean temperature",
+    },
+    default="flat_plate",
+)
+FLAT = ("collector", "flat_plate")
+_concentrating, _iso, _unfocused = ("collector", "concentrating"), ("collector", "iso_9806"), (*FLAT, "iso_9806")
+_excess = T_c - T_a
+
+useful_heat = Law("Useful heat", Eq(Q_u, eta * A * I))
+fluid_heat = Law("Heat carried off by the fluid", Eq(Q_u, m_dot * c_p * (T_o - T_i)))
+optical_efficiency = Law("Optical efficiency", Eq(eta_0, tau * absorptance))
+collector_irradiance = Law("Irradiance on the collector", Eq(I, G_T), model=_unfocused)
+loss_coefficient = Law("Loss coefficient", Eq(U, 1 / (R_th * A)), model=_unfocused)
+
+flat_plate = Law("Efficiency of a flat plate", Eq(eta, eta_0 - U * _excess / I), model=FLAT)
+inlet_line = Law("Efficiency at inlet temperature", Eq(eta, intercept - slope * (T_i - T_a) / I), model=FLAT)
+inlet_intercept = Law("Intercept at inlet temperature", Eq(intercept, F_R * eta_0), model=FLAT)
+inlet_slope = Law("Slope at inlet temperature", Eq(slope, F_R * U), model=FLAT)
+stagnation = Law("Stagnation temperature", Eq(T_stag, T_a + eta_0 * I / U), model=FLAT)
+flat_plate_inlet = Identity(
+    "Efficiency with the heat removal factor", Eq(eta, F_R * (eta_0 - U * (T_i - T_a) / I)), model=FLAT
+)
+# The balances stay finite without sun, where an efficiency does not exist.
+flat_plate_balance = Identity("Energy balance", Eq(Q_u, A * (eta_0 * I - U * _excess)), model=FLAT)
+inlet_balance = Identity(
+    "Energy balance at inlet temperature", Eq(Q_u, A * (intercept * I - slope * (T_i - T_a))), model=FLAT
+)
+
+concentrator = Law("Efficiency of a concentrator", Eq(eta, eta_0 - U * _excess / (I * CR)), model=_concentrating)
+concentration_ratio = Law("Concentration ratio", Eq(CR, A / A_r))
+optical_concentration = Law("Optical concentration", Eq(I_r, CR_o * I))
+concentrator_irradiance = Law("Beam on the aperture", Eq(I, G_Tb), model=_concentrating)
+receiver_loss_coefficient = Law("Loss coefficient of the receiver", Eq(U, 1 / (R_th * A_r)), model=_concentrating)
+concentrator_stagnation = Law(
+    "Stagnation temperature of a concentrator", Eq(T_stag, T_a + eta_0 * I * CR / U), model=_concentrating
+)
+concentrator_balance = Identity(
+    "Energy balance of a concentrator", Eq(Q_u, eta_0 * I * A - U * _excess * A_r), model=_concentrating
+)
+
+iso_9806 = Law(
+    "Efficiency curve (ISO 9806)",
+    Eq(eta, eta_0 - U * _excess / I - a_2 * _excess**2 / I),
+    model=_iso,
+    source="ISO 9806",
+)
+mean_fluid_temperature = Law("Mean fluid temperature", Eq(T_c, (T_i + T_o) / 2), model=_iso)
+iso_stagnation = Law(
+    "Stagnation temperature on the test curve",
+    Eq(T_stag, T_a + 2 * eta_0 * I / (U + sqrt(U**2 + 4 * a_2 * eta_0 * I))),
+    model=_iso,
+)
+iso_balance = Identity(
+    "Energy balance on the test curve", Eq(Q_u, A * (eta_0 * I - U * _excess - a_2 * _excess**2)), model=_iso
+)

@@ -1,0 +1,110 @@
+"""Daily totals: above the atmosphere, from a measured monthly mean, or by integrating a clear sky."""
+
+from ..core.equation import Condition, Correlation, Identity, Law
+from ..core.library import Slot
+from ..core.variable import NOT_NEGATIVE, Role
+from ..core.writing import OTHERWISE, Arithmetic, Eq, Term, cases, cos, deg, held, integral, pi, quantity, sin, zero
+from .irradiance import G, G_d, G_on, G_Tb, G_Td, G_Tr, rho
+from .kinds import Angle, Fraction, Irradiation, Number
+from .radiation import CLEAR_SKIES
+from .sun import delta, omega_s, phi
+from .surface import F_ground, F_sky
+from .time import earth_rate, omega
+
+H_0 = Irradiation("daily_extraterrestrial", "H_0", "daily extraterrestrial irradiation")
+H = Irradiation("daily_horizontal", "H", "daily horizontal irradiation", common=True)
+H_d = Irradiation("daily_diffuse", "H_d", "daily diffuse irradiation")
+H_T = Irradiation("daily_tilted", "H_T", "daily irradiation on the surface")
+H_Tb = Irradiation("daily_tilted_beam", "H_T,b", "daily beam irradiation on the surface")
+H_Td = Irradiation("daily_tilted_diffuse", "H_T,d", "daily sky diffuse irradiation on the surface")
+H_Tr = Irradiation("daily_tilted_reflected", "H_T,r", "daily ground-reflected irradiation on the surface")
+I_0 = Irradiation("period_extraterrestrial", "I_0", "extraterrestrial irradiation in a period")
+omega_1 = Angle("hour_angle_start", "ω_a", "hour angle at the period's start", domain=(-180, 180), common=True)
+omega_2 = Angle("hour_angle_end", "ω_b", "hour angle at the period's end", domain=(-180, 180), common=True)
+K_T = Fraction("daily_clearness_index", "K_T", "daily clearness index", role=Role.STATE)
+K_d = Fraction("daily_diffuse_fraction", "K_d", "daily diffuse fraction", role=Role.STATE)
+R_bd = Number("daily_beam_ratio", "R_b,day", "daily beam ratio", domain=NOT_NEGATIVE, role=Role.STATE)
+R = Number("daily_tilt_ratio", "R", "ratio of tilted to horizontal daily totals", domain=NOT_NEGATIVE, role=Role.STATE)
+
+daily_slot = Slot(
+    "daily",
+    "Daily totals",
+    {
+        "liu_jordan": "splits a measured monthly mean",
+        "erbs": "splits a measured monthly mean, by season",
+        "integral": "integrates the chosen clear-sky model over the day",
+    },
+    default="liu_jordan",
+    needs={"integral": {"radiation": CLEAR_SKIES}},
+)
+MONTHLY = ("daily", "liu_jordan", "erbs")
+sun_rises = Condition(omega_s > deg(0), "the sun rises", "the sun does not rise")
+
+
+def in_radians(angle: Arithmetic) -> Term:
+    return pi * angle / deg(180)
+
+
+def half_day_of_sun(latitude: Arithmetic, sunset: Arithmetic) -> Term:
+    """The integral of cos θz from noon to sunset."""
+    return cos(latitude) * cos(delta) * sin(sunset) + in_radians(sunset) * sin(latitude) * sin(delta)
+
+
+daily_extraterrestrial = Law(
+    "Daily extraterrestrial irradiation", Eq(H_0, (quantity(24, "h") / pi) * G_on * half_day_of_sun(phi, omega_s))
+)
+_start, _end = held(omega_1, -omega_s, omega_s), held(omega_2, -omega_s, omega_s)
+period_extraterrestrial = Law(
+    "Extraterrestrial irradiation in a period",
+    Eq(
+        I_0,
+        (quantity(12, "h") / pi)
+        * G_on
+        * (cos(phi) * cos(delta) * (sin(_end) - sin(_start)) + in_radians(_end - _start) * sin(phi) * sin(delta)),
+    ),
+    guards=(Condition(omega_2 >= omega_1, "the period runs forwards", "the period ends before it starts"),),
+)
+daily_clearness_index = Law("Daily clearness index", Eq(K_T, H / H_0), guards=(sun_rises,), otherwise=zero(K_T))
+daily_diffuse_fraction = Law("Daily diffuse share", Eq(H_d, K_d * H))
+daily_tilt_ratio = Law("Daily total, by the tilt ratio", Eq(H_T, R * H))
+
+liu_jordan = Correlation(
+    "Monthly diffuse fraction (Liu and Jordan)",
+    Eq(K_d, held(1.39 - 4.03 * K_T + 5.53 * K_T**2 - 3.11 * K_T**3, 0, 1)),
+    model=("daily", "liu_jordan"),
+    source="Liu and Jordan (1960)",
+    valid=Condition((K_T >= 0.3) & (K_T <= 0.7), "monthly mean clearness indices from 0.3 to 0.7"),
+    measured=(H.name, H_d.name),
+)
+erbs_monthly = Correlation(
+    "Monthly diffuse fraction (Erbs)",
+    Eq(
+        K_d,
+        cases(
+            (held(1.391 - 3.56 * K_T + 4.189 * K_T**2 - 2.137 * K_T**3, 0, 1), omega_s <= deg(81.4)),
+            (held(1.311 - 3.022 * K_T + 3.427 * K_T**2 - 1.821 * K_T**3, 0, 1), OTHERWISE),
+        ),
+    ),
+    model=("daily", "erbs"),
+    source="Erbs, Klein and Duffie (1982)",
+    valid=Condition((K_T >= 0.3) & (K_T <= 0.8), "monthly mean clearness indices from 0.3 to 0.8"),
+    measured=(H.name, H_d.name),
+)
+
+daily_tilted_beam = Law("Daily beam on the surface", Eq(H_Tb, (1 - K_d) * R_bd * H))
+monthly_diffuse = Law("Daily sky diffuse on the surface", Eq(H_Td, K_d * F_sky * H), model=MONTHLY)
+monthly_reflected = Law("Daily reflected from the ground", Eq(H_Tr, rho * F_ground * H), model=MONTHLY)
+monthly_tilt_ratio = Law("Daily tilt ratio", Eq(R, (1 - K_d) * R_bd + K_d * F_sky + rho * F_ground), model=MONTHLY)
+_parts = Eq(H_T, H_Tb + H_Td + H_Tr)
+monthly_total = Identity("Daily total on the surface", _parts, model=MONTHLY)
+
+# A prediction, as the clear sky under the integral sign is: a measured total takes its place.
+integrals = {
+    f"integral_{total.name}": Correlation(
+        f"{total.description.capitalize()}, by integration",
+        Eq(total, (1 / earth_rate) * integral(irradiance, omega, -omega_s, omega_s)),
+        model=("daily", "integral"),
+    )
+    for total, irradiance in ((H, G), (H_d, G_d), (H_Tb, G_Tb), (H_Td, G_Td), (H_Tr, G_Tr))
+}
+integral_total = Law("Daily total on the surface", _parts, model=("daily", "integral"))

@@ -1,0 +1,34 @@
+"""A water-heating load, and the share of it that a collector meets."""
+
+from ..core.equation import Law
+from ..core.variable import ANY, NOT_NEGATIVE, POSITIVE, Kind, Role, Variable
+from ..core.writing import Eq
+from .collector import Q_u, c_p
+from .kinds import Fraction, Temperature
+
+V = Variable("water_volume", "L", "V", "volume of water", domain=POSITIVE, common=True)
+density = Variable("density", "kg/m^3", "ρ", "density", domain=POSITIVE, default=1000)
+mass = Variable("water_mass", "kg", "m_w", "mass of water", domain=POSITIVE)
+T_hot = Temperature("hot_temperature", "T_hot", "delivery temperature", role=Role.SETTING, common=True)
+T_cold = Temperature("cold_temperature", "T_cold", "supply temperature", role=Role.SETTING, common=True)
+rise = Variable(
+    "temperature_rise", "K", "ΔT", "temperature rise", kind=Kind.TEMPERATURE_DIFFERENCE, domain=NOT_NEGATIVE
+)
+energy = Variable("load_energy", "MJ", "E_L", "energy of the load", domain=NOT_NEGATIVE)
+duration = Variable("load_duration", "h", "t_L", "time over which the load is met", domain=POSITIVE, common=True)
+Q_L = Variable("heat_load", "W", "Q_L", "heat load", domain=NOT_NEGATIVE)
+f = Fraction(
+    "solar_fraction",
+    "f_s",
+    "solar fraction",
+    domain=ANY,
+    usual=(0, 1),
+    unusual="the collector gives more than the load takes, or it loses heat",
+    role=Role.STATE,
+)
+
+water_mass = Law("Mass of water", Eq(mass, density * V))
+temperature_rise = Law("Temperature rise", Eq(rise, T_hot - T_cold))
+load_energy = Law("Energy of the load", Eq(energy, mass * c_p * rise))
+heat_load = Law("Heat load", Eq(Q_L, energy / duration))
+solar_fraction = Law("Solar fraction", Eq(f, Q_u / Q_L))

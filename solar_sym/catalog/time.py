@@ -1,0 +1,98 @@
+"""Time: the date, the clock, solar time and the hour angle."""
+
+from ..core.equation import Correlation, Law
+from ..core.library import Slot
+from ..core.variable import Kind, Role, Variable
+from ..core.writing import Eq, cos, deg, lookup, pi, quantity, sin
+from .kinds import Angle, Number, TimeOfDay
+
+_NOON = 1e-6
+_HALVES = ((0, 12 - _NOON, "morning"), (12 + _NOON, 24, "afternoon"))
+
+n = Number("day_of_year", "n", "day of the year", kind=Kind.DAY, domain=(1, 366), common=True, aliases=("doy",))
+month = Number("month", "M", "month", kind=Kind.MONTH, domain=(1, 12))
+t_solar = TimeOfDay("solar_time", "t_sol", "solar time", role=Role.INSTANT, common=True, bands=_HALVES)
+t_clock = TimeOfDay("clock_time", "t_clock", "clock time", role=Role.INSTANT, common=True, aliases=("local_time",))
+utc_offset = Variable(
+    "utc_offset", "h", "t_zone", "offset of standard time from UTC", kind=Kind.UTC_OFFSET, domain=(-12, 14), common=True
+)
+dst = Variable("daylight_saving", "h", "t_DST", "daylight saving", domain=(0, 2), default=0, aliases=("dst",))
+longitude = Angle(
+    "longitude",
+    "L",
+    "longitude",
+    kind=Kind.LONGITUDE,
+    domain=(-180, 180),
+    wraps=True,
+    role=Role.PROPERTY,
+    common=True,
+    aliases=("lon",),
+)
+meridian = Angle("standard_meridian", "L_st", "standard meridian", kind=Kind.LONGITUDE, domain=(-180, 210))
+omega = Angle(
+    "hour_angle",
+    "ω",
+    "hour angle",
+    domain=(-180, 180),
+    wraps=True,
+    role=Role.INSTANT,
+    bands=((-180, -_NOON, "morning"), (_NOON, 180, "afternoon")),
+)
+E = Variable("equation_of_time", "min", "E", "equation of time", domain=(-20, 20), role=Role.STATE, aliases=("eot",))
+
+equation_of_time_slot = Slot(
+    "equation_of_time",
+    "Equation of time",
+    {
+        "three_term": "three terms, with a year of 365 days",
+        "three_term_364": "three terms, with a year of 364 days",
+        "spencer": "Spencer's Fourier series",
+    },
+    default="three_term",
+)
+
+earth_rate = quantity(15, "deg/h")
+noon = quantity(12, "h")
+day_angle = deg(360) * (n - 1) / 365
+
+standard_meridian = Law("Standard meridian", Eq(meridian, earth_rate * utc_offset))
+hour_angle = Law("Hour angle", Eq(omega, earth_rate * (t_solar - noon)))
+solar_time = Law(
+    "Solar time from the clock",
+    Eq(t_solar, t_clock - dst + quantity(4, "min/deg") * (longitude - meridian) + E),
+    modulo=True,
+)
+
+three_term = {
+    name: Correlation(
+        "Equation of time",
+        Eq(E, quantity(9.87, "min") * sin(2 * B) - quantity(7.53, "min") * cos(B) - quantity(1.5, "min") * sin(B)),
+        model=("equation_of_time", name.removeprefix("equation_of_time_")),
+    )
+    for name, B in (
+        ("equation_of_time_three_term", deg(360) * (n - 81) / 365),
+        ("equation_of_time_three_term_364", deg(360) * (n - 81) / 364),
+    )
+}
+equation_of_time_spencer = Correlation(
+    "Equation of time (Spencer)",
+    Eq(
+        E,
+        (quantity(1440, "min") / (2 * pi))
+        * (
+            0.0000075
+            + 0.001868 * cos(day_angle)
+            - 0.032077 * sin(day_angle)
+            - 0.014615 * cos(2 * day_angle)
+            - 0.040849 * sin(2 * day_angle)
+        ),
+    ),
+    model=("equation_of_time", "spencer"),
+    source="Spencer (1971), with the corrected constant term that pvlib uses",
+)
+
+# A day's number covers the half day on each side of it.
+month_of_day = Correlation(
+    "Month of a common year",
+    Eq(month, lookup(n, [31.5, 59.5, 90.5, 120.5, 151.5, 181.5, 212.5, 243.5, 273.5, 304.5, 334.5], range(1, 13))),
+)

@@ -1,0 +1,1 @@
+"""Variables, equations, units and errors. Knows nothing about the sun."""

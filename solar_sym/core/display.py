@@ -1,0 +1,107 @@
+"""Values in the user's terms: significant figures, units, and words such as `morning` or `1 March`."""
+
+import datetime
+import math
+
+from .units import superscript, unit_text
+from .variable import Kind, Variable
+
+FIGURES = 4
+_COMPASS = ("south", "southwest", "west", "northwest", "north", "northeast", "east", "southeast")
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+
+
+def significant(number: float, figures: int = FIGURES) -> tuple[str, int]:
+    """A number's digits and its power of ten, which is 0 unless the number is very large or small.
+
+    Trailing zeros are kept where they are significant, and dropped from a number that is exact without them.
+    """
+    if not math.isfinite(number):
+        return ("undefined" if math.isnan(number) else "∞" if number > 0 else "-∞"), 0
+    if number == 0:
+        return "0", 0
+    mantissa, _, written = f"{number:.{figures - 1}e}".partition("e")
+    rounded, exponent = float(f"{mantissa}e{written}"), int(written)
+    if -4 < exponent < 6:
+        mantissa, exponent = f"{rounded:.{max(figures - 1 - exponent, 0)}f}", 0
+    if "." in mantissa and math.isclose(rounded, number, rel_tol=1e-11):
+        mantissa = mantissa.rstrip("0").rstrip(".")
+    return mantissa, exponent
+
+
+def number_text(number: float, figures: int = FIGURES) -> str:
+    digits, exponent = significant(number, figures)
+    return digits.replace("-", "−") + (f" × 10{superscript(exponent)}" if exponent else "")
+
+
+def shown_number(variable: Variable, value: float, unit: str | None = None) -> float:
+    """A value in SI as the number to show, rid of the round-off that would print 0 as 10⁻¹⁶."""
+    low, high = variable.bounds
+    scale, offset = variable.conversion(unit)
+    noise = 1e-13 * max(high - low if math.isfinite(high - low) else 0.0, abs(offset))
+    return 0.0 if abs(value - offset) <= noise else (value - offset) / scale
+
+
+def with_unit(number: str, unit: str) -> str:
+    text = unit_text(unit)
+    return number + (text if text == "°" or text.startswith("°/") else f" {text}" if text else "")
+
+
+def quantity_text(variable: Variable, value: float, unit: str | None = None, figures: int = FIGURES) -> str:
+    """`40.39°`, from a value in SI."""
+    number = number_text(shown_number(variable, value, unit), figures)
+    return with_unit(number, variable.listed_unit if unit is None else unit)
+
+
+def words(variable: Variable, value: float, year: int | None = None) -> str:
+    """What a value means: `13:53:39, afternoon`, `13.71° east of south`, `30 April`. Often nothing."""
+    if not math.isfinite(value):
+        return ""
+    number = round(shown_number(variable, value), 9)
+    said = [label for low, high, label in variable.bands if low <= number < high]
+    match variable.kind:
+        case Kind.TIME_OF_DAY:
+            minutes, seconds = divmod(round(number * 3600), 60)
+            said.insert(0, f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else ""))
+        case Kind.DAY:
+            day = datetime.date(year or 2023, 1, 1) + datetime.timedelta(days=round(number) - 1)
+            day = day if day.year == (year or 2023) else day - datetime.timedelta(days=1)
+            said.append(f"{day.day} {MONTHS[day.month - 1]}")
+        case Kind.MONTH:
+            said.append(MONTHS[min(max(int(number), 1), 12) - 1])
+        case Kind.AZIMUTH | Kind.BEARING:
+            said.append(_direction(number - 180 if variable.kind is Kind.BEARING else number))
+        case Kind.LATITUDE if number:
+            said.append("north" if number > 0 else "south")
+        case Kind.LONGITUDE if number:
+            said.append("east" if number > 0 else "west")
+    return ", ".join(said)
+
+
+def _direction(azimuth: float) -> str:
+    if abs(azimuth - 45 * round(azimuth / 45)) < 5e-4:
+        return _COMPASS[round(azimuth / 45) % 8]
+    pole, away = ("south", abs(azimuth)) if abs(azimuth) < 90 else ("north", 180 - abs(azimuth))
+    return f"{number_text(away)}° {'west' if azimuth > 0 else 'east'} of {pole}"
+
+
+def value_text(
+    variable: Variable, value: float, unit: str | None = None, figures: int = FIGURES, year: int | None = None
+) -> str:
+    """`13.89 h (13:53:39, afternoon)`."""
+    said = words(variable, value, year)
+    return quantity_text(variable, value, unit, figures) + (f" ({said})" if said else "")
+
+
+def range_text(variable: Variable, low: float, high: float) -> str:
+    """`from 0° to 180°`, `above 0 m²` or `at most 1`, from limits in SI."""
+    if math.isinf(low):
+        return "any value" if math.isinf(high) else f"at most {quantity_text(variable, high)}"
+    strict = 0 < low < 1e-200
+    start = quantity_text(variable, 0.0 if strict else low)
+    if math.isinf(high):
+        return f"{'above' if strict else 'at least'} {start}"
+    return f"{'above' if strict else 'from'} {start} {'and up ' if strict else ''}to {quantity_text(variable, high)}"

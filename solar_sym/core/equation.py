@@ -1,0 +1,136 @@
+"""An equation, with where it holds and how far it can be trusted."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, replace
+from enum import StrEnum
+from functools import cached_property
+from typing import Any
+
+from . import tree
+from .tree import Node
+from .writing import Term
+
+
+class Standing(StrEnum):
+    LAW = "law"  # exact, and independent of the other laws
+    CORRELATION = "correlation"  # empirical: fills only what the givens leave open
+    IDENTITY = "identity"  # follows from laws: a shorter route, and no new information
+    DEFAULT = "default"  # a variable's default value, as an equation
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A test, in symbols and in words."""
+
+    test: Term
+    holds: str  # "the sun is up"
+    fails: str = ""  # "the sun is below the horizon"
+
+    def substituted(self, by_name: Mapping[str, Node]) -> "Condition":
+        return replace(self, test=Term(tree.substitute(self.test.node, by_name)))
+
+
+@dataclass(frozen=True, eq=False)
+class Equation:
+    """`lhs = rhs`, as written. A catalog equation has one variable on its left: its output."""
+
+    title: str
+    written: Term
+    _: KW_ONLY
+    standing: Standing = Standing.LAW
+    name: str = ""
+    # The slot and the choices in it under which the equation applies: `("sky", "hdkr")`, or several such.
+    model: tuple[str, ...] | tuple[tuple[str, ...], ...] = ()
+    source: str = ""
+    # It holds only while every guard does. Otherwise each variable in `otherwise` has the value beside it, and an
+    # output that is not listed there has none.
+    guards: tuple[Condition, ...] = ()
+    otherwise: tuple[tuple[Term, Term], ...] = ()
+    # A correlation's range: outside it the result carries a note.
+    valid: Condition | None = None
+    # The special case in which an identity holds: `Eq(variable, constant)` and inequalities.
+    when: tuple[Term, ...] = ()
+    # In its special case the law of this name says two things at once, and this identity is one of them.
+    splits: str = ""
+    # Any two of these, given together, switch a correlation off.
+    measured: tuple[str, ...] = ()
+    # The two sides are equal up to whole turns of the output: 24 h or 360°.
+    modulo: bool = False
+    # The operating point that this copy belongs to, or 0.
+    point: int = 0
+
+    def __repr__(self) -> str:
+        return f"<{self.standing} {self.name}>"
+
+    @property
+    def lhs(self) -> Node:
+        return self.written.node.args[0]
+
+    @property
+    def rhs(self) -> Node:
+        return self.written.node.args[1]
+
+    @cached_property
+    def models(self) -> dict[str, tuple[str, ...]]:
+        """For each slot that matters, the choices under which it applies."""
+        several: Any = (self.model,) if self.model and isinstance(self.model[0], str) else self.model
+        return {slot: tuple(choices) for slot, *choices in several}
+
+    @property
+    def soft(self) -> bool:
+        """It gives way to the givens."""
+        return self.standing in (Standing.CORRELATION, Standing.DEFAULT)
+
+    @cached_property
+    def output(self) -> str | None:
+        left = tree.names(self.lhs)
+        return left[0] if len(left) == 1 and left[0] not in tree.names(self.rhs) else None
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The variables of the two sides: those that it can be solved for."""
+        return tree.names(self.written.node)
+
+    @cached_property
+    def guard(self) -> Node:
+        return tree.all_of([guard.test.node for guard in self.guards])
+
+    @cached_property
+    def reads(self) -> tuple[str, ...]:
+        """Every variable that must be known to evaluate it, those of its guards and its special case too."""
+        parts = [self.guard, *(term.node for term in self.when)]
+        parts += [value.node for _, value in self.otherwise if self.guards]
+        return tuple(dict.fromkeys([*self.names, *(name for part in parts for name in tree.names(part))]))
+
+    def fallback(self, name: str | None) -> Node | None:
+        """The value that a variable has when a guard fails, if the equation states one."""
+        return next((value.node for variable, value in self.otherwise if variable.node.name == name), None)
+
+    def substituted(self, by_name: Mapping[str, Node]) -> "Equation":
+        def inside(term: Term) -> Term:
+            return Term(tree.substitute(term.node, by_name))
+
+        return replace(
+            self,
+            written=inside(self.written),
+            guards=tuple(guard.substituted(by_name) for guard in self.guards),
+            otherwise=tuple((inside(variable), inside(value)) for variable, value in self.otherwise),
+            valid=self.valid and self.valid.substituted(by_name),
+            when=tuple(map(inside, self.when)),
+            measured=tuple(by_name[name].name if name in by_name else name for name in self.measured),
+        )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Law(Equation):
+    standing: Standing = Standing.LAW
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Correlation(Equation):
+    standing: Standing = Standing.CORRELATION
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Identity(Equation):
+    standing: Standing = Standing.IDENTITY

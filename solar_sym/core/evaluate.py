@@ -1,0 +1,203 @@
+"""The value of a written expression, for numbers or arrays. Every other evaluator must agree with this one.
+
+NaN stands for "no value". It passes through everything, conditions included, except a piece that is not chosen.
+Callers silence NumPy's warnings with `quietly`.
+"""
+
+import operator
+from collections.abc import Callable, Mapping
+from functools import cache, lru_cache, reduce
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from . import tree
+from .tree import Node
+
+Values = Mapping[str, Any]
+Evaluator = Callable[[Values], Any]
+
+# Round-off may carry a cosine, or what stands under a root, this far past its limit.
+ROUND_OFF = 1e-12
+# A cosine this near to ±1 is ±1: otherwise a touching root would split in two.
+TOUCHING = 1e-15
+
+
+def quietly() -> np.errstate:
+    return np.errstate(all="ignore")
+
+
+def _within_one(x: Any) -> Any:
+    size = np.abs(x)
+    return np.where((size >= 1 - TOUCHING) & (size <= 1 + ROUND_OFF), np.sign(x), x)
+
+
+def _square_root(x: Any) -> Any:
+    return np.sqrt(np.where((x < 0) & (x >= -ROUND_OFF), 0.0, x))
+
+
+def _comparison(compare: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    return lambda a, b: np.where(np.isnan(a) | np.isnan(b), np.nan, compare(a, b))
+
+
+def _both(a: Any, b: Any) -> Any:
+    return np.where((a == 0) | (b == 0), 0.0, a * b)
+
+
+# A condition is 1, 0 or NaN.
+_FUNCTIONS: dict[type, Callable[..., Any]] = {
+    sp.sin: np.sin,
+    sp.cos: np.cos,
+    sp.tan: np.tan,
+    sp.asin: lambda x: np.arcsin(_within_one(x)),
+    sp.acos: lambda x: np.arccos(_within_one(x)),
+    sp.atan: np.arctan,
+    sp.atan2: np.arctan2,
+    sp.sinh: np.sinh,
+    sp.cosh: np.cosh,
+    sp.tanh: np.tanh,
+    sp.exp: np.exp,
+    sp.log: np.log,
+    sp.Abs: np.abs,
+    sp.StrictLessThan: _comparison(operator.lt),
+    sp.LessThan: _comparison(operator.le),
+    sp.StrictGreaterThan: _comparison(operator.gt),
+    sp.GreaterThan: _comparison(operator.ge),
+    sp.Equality: _comparison(lambda a, b: np.abs(a - b) <= ROUND_OFF),
+}
+_FOLDS: dict[type, Callable[[Any, Any], Any]] = {
+    sp.Add: operator.add,
+    sp.Mul: operator.mul,
+    sp.Max: np.maximum,
+    sp.Min: np.minimum,
+    sp.And: _both,
+}
+HEADS = frozenset({*_FUNCTIONS, *_FOLDS, sp.Pow, sp.Piecewise})
+
+
+@cache
+def quadrature() -> tuple[Any, Any]:
+    """Nodes on [0, 1] and their weights. Many short Gauss panels, since an integrand may have a kink or a jump."""
+    panels = 160
+    nodes, weights = np.polynomial.legendre.leggauss(4)
+    return ((np.arange(panels)[:, None] + (nodes + 1) / 2) / panels).ravel(), np.tile(weights / (2 * panels), panels)
+
+
+def constant_value(node: Node) -> float:
+    """The value of a leaf that is not a variable."""
+    if isinstance(node, tree.Literal):
+        return node.si
+    return 1.0 if node is sp.true else 0.0 if node is sp.false else float(node)
+
+
+@lru_cache(maxsize=65536)
+def evaluator(node: Node) -> Evaluator:
+    """A function from the variables' values (NumPy floats or arrays, in SI) to the node's."""
+    if node.is_Symbol:
+        return operator.itemgetter(node.name)
+    if not tree.arguments(node):
+        number = np.float64(constant_value(node))
+        return lambda values: number
+    if isinstance(node, sp.Piecewise):
+        return _piecewise(node, evaluator)
+    if isinstance(node, tree.Integral):
+        return _integral(node)
+    if fraction := tree.quotient(node):
+        above, below = map(evaluator, fraction)
+        return lambda values: above(values) / below(values)
+    parts = [evaluator(argument) for argument in tree.arguments(node)]
+    first, last = parts[0], parts[-1]
+    if node.is_Pow:
+        if node.exp is sp.S.Half:
+            return lambda values: _square_root(first(values))
+        return lambda values: np.power(first(values), last(values))
+    if fold := _FOLDS.get(type(node)):
+        if len(parts) == 2:
+            return lambda values: fold(first(values), last(values))
+        return lambda values: reduce(fold, [part(values) for part in parts])
+    function = _FUNCTIONS[type(node)]
+    if len(parts) == 1:
+        return lambda values: function(first(values))
+    return lambda values: function(first(values), last(values))
+
+
+def value_of(node: Node, values: Mapping[str, float] | None = None) -> float:
+    """One number. A variable that has no value counts as NaN."""
+    known = values or {}
+    with quietly():
+        return float(evaluator(node)({name: np.float64(known.get(name, np.nan)) for name in tree.names(node)}))
+
+
+@lru_cache(maxsize=65536)
+def magnitude(node: Node) -> Evaluator:
+    """The size of the terms that make up the node's value, which sets the scale of its round-off."""
+    if node.is_Add or node.is_Mul:
+        fold, parts = _FOLDS[type(node)], [magnitude(argument) for argument in node.args]
+        return lambda values: reduce(fold, [part(values) for part in parts])
+    if isinstance(node, sp.Piecewise):
+        return _piecewise(node, magnitude)
+    if isinstance(node, sp.sin | sp.cos | sp.asin | sp.acos | sp.atan2):
+        return lambda values: np.float64(1.0)
+    if isinstance(node, sp.Max | sp.Min | sp.Abs) and any(isinstance(a, sp.sin | sp.cos) for a in tree.arguments(node)):
+        return lambda values: np.float64(1.0)
+    value = evaluator(node)
+    return lambda values: np.abs(value(values))
+
+
+def _piecewise(node: Node, measure: Callable[[Node], Evaluator]) -> Evaluator:
+    pieces = [(measure(piece[0]), evaluator(piece[1])) for piece in node.args]
+
+    def choose(values: Values, start: int = 0) -> Any:
+        for index in range(start, len(pieces)):
+            value, condition = pieces[index]
+            holds = condition(values)
+            if np.ndim(holds):
+                return np.where(holds == 1, value(values), np.where(holds == 0, choose(values, index + 1), np.nan))
+            if holds != 0:
+                return value(values) * holds
+        return np.float64(np.nan)
+
+    return choose
+
+
+def _integral(node: Node) -> Evaluator:
+    integrand, variable, lower, upper, chain = node.args
+    links = [(name.name, evaluator(value)) for name, value in chain]
+    inside, start, end = evaluator(integrand), evaluator(lower), evaluator(upper)
+    outer = tree.names(node)
+
+    def integrate(values: Values) -> Any:
+        nodes, weights = quadrature()
+        low, width = np.asarray(start(values)), np.asarray(end(values) - start(values))
+        local = {name: np.asarray(values[name])[..., None] if np.ndim(values[name]) else values[name] for name in outer}
+        local[variable.name] = low[..., None] + width[..., None] * nodes
+        for name, link in links:
+            local[name] = link(local)
+        return np.where(width == 0, 0.0, width * (inside(local) * weights).sum(axis=-1))
+
+    return integrate
+
+
+def chosen_pieces(node: Node, values: Mapping[str, float]) -> tuple[Node, list[Node]]:
+    """The node with each piecewise part replaced by the piece that applies, and the conditions that chose them.
+
+    A piece is chosen by its own condition and by the failure of the one before it.
+    """
+    reasons: list[Node] = []
+
+    def pick(part: Node) -> Node | None:
+        if isinstance(part, tree.Integral):
+            return part
+        if not isinstance(part, sp.Piecewise):
+            return None
+        for index, (value, condition) in enumerate(part.args):
+            if value_of(condition, values) == 1:
+                if index and (before := part.args[index - 1][1]).is_Relational:
+                    reasons.append(tree.opposite(before))
+                if condition is not sp.true:
+                    reasons.append(condition)
+                return tree.transform(value, pick)
+        return part
+
+    return tree.transform(node, pick), reasons

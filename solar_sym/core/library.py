@@ -1,0 +1,101 @@
+"""The variables, equations and model slots that a problem can draw on."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from . import tree
+from .equation import Condition, Equation
+from .errors import InputError, listing, suggestion
+from .variable import Variable
+
+
+@dataclass(frozen=True, eq=False)
+class Slot:
+    """A place where the user chooses between models."""
+
+    name: str
+    description: str
+    choices: Mapping[str, str]  # each with a description
+    default: str | None
+    # For a choice: the choices of other slots that it works with.
+    needs: Mapping[str, Mapping[str, tuple[str, ...]]] = field(default_factory=dict)
+    # For a choice: the defaults that it gives to other slots.
+    prefers: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Caution:
+    """A note for the user, given when `condition.test` holds among the values that an answer used."""
+
+    condition: Condition
+    # Give it only when this variable was typed as a bare number, or only when the answer used this equation.
+    bare: str = ""
+    equations: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Library:
+    """Equations stand in order of precedence: an earlier correlation is applied before a later one."""
+
+    variables: Mapping[str, Variable]
+    equations: tuple[Equation, ...]
+    slots: Mapping[str, Slot] = field(default_factory=dict)
+    cautions: tuple[Caution, ...] = ()
+
+    @cached_property
+    def aliases(self) -> dict[str, str]:
+        return {alias: variable.name for variable in self.variables.values() for alias in variable.aliases}
+
+    @cached_property
+    def _at_points(self) -> dict[str, Variable]:
+        return {}
+
+    def split(self, name: str) -> tuple[str, int]:
+        """`efficiency_3` as `("efficiency", 3)`. A name without a point has point 0."""
+        match = None if name in self.variables else re.fullmatch(r"(.+)_([1-9][0-9]{0,5})", name)
+        return (match[1], int(match[2])) if match else (name, 0)
+
+    def __getitem__(self, name: str) -> Variable:
+        """The variable with this exact name, which may end in a point's number."""
+        if name in self.variables:
+            return self.variables[name]
+        if name not in self._at_points:
+            base, point = self.split(name)
+            self._at_points[name] = self.variables[base].at_point(point)
+        return self._at_points[name]
+
+    def chosen(self, models: Mapping[str, str]) -> dict[str, str | None]:
+        """The choice in every slot, from the user's exact choices and the defaults."""
+        choices = {name: slot.default for name, slot in self.slots.items()}
+        for name, choice in models.items():
+            if name not in self.slots:
+                known = f"The slots are {listing(self.slots)}."
+                raise InputError(f"There is no model slot {name!r}.{suggestion(name, self.slots)} {known}")
+            if choice not in self.slots[name].choices:
+                raise InputError(f"There is no {name} model {choice!r}. Use {listing(self.slots[name].choices, 'or')}.")
+            choices |= self.slots[name].prefers.get(choice, {})
+        choices |= models
+        for name, choice in models.items():
+            for other, allowed in self.slots[name].needs.get(choice, {}).items():
+                if choices[other] not in allowed:
+                    raise InputError(f"The model {name}={choice} needs {other} to be {listing(allowed, 'or')}.")
+        return choices
+
+    def extended(self, variables: Iterable[Variable], equations: Iterable[Equation]) -> "Library":
+        """With a user's own added. A user's name wins: the catalog's variable goes on as `catalog_NAME`."""
+        own = {variable.name: variable for variable in variables}
+        hidden = {name: f"catalog_{name}" for name in own if name in self.variables}
+        symbols = {name: tree.symbol(new) for name, new in hidden.items()}
+        kept = [
+            replace(variable, name=hidden[name], aliases=(), common=False) if name in hidden else variable
+            for name, variable in self.variables.items()
+        ]
+        inherited = (e.substituted(symbols) if hidden.keys() & set(e.reads) else e for e in self.equations)
+        return Library(
+            {variable.name: variable for variable in kept} | own,
+            (*equations, *inherited),
+            self.slots,
+            tuple(replace(caution, condition=caution.condition.substituted(symbols)) for caution in self.cautions),
+        )

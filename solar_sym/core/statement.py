@@ -1,0 +1,54 @@
+"""A problem after reading: exact names, and values in SI."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from .library import Library
+
+
+@dataclass(frozen=True)
+class Given:
+    """A value as it was read. Every number is in SI and radians."""
+
+    value: float
+    # How far its typed digits let it be off: half a unit in the last place, of at least three significant figures.
+    tolerance: float = 0.0
+    # Its standard uncertainty, if it was typed with one.
+    sigma: float = 0.0
+    # The text as typed, and the unit in it (for pint), if any.
+    typed: str = ""
+    unit: str | None = None
+    # Typed as a number alone, and so taken in the listed unit.
+    bare: bool = False
+    # The key that set it, when that is not the variable's own name: `date`, `time_zone`.
+    origin: str = ""
+    # It came along with another given, as the month does with a date, and is shown only where it is used.
+    implied: bool = False
+
+
+@dataclass(frozen=True)
+class Statement:
+    """What is known and what is wanted. A name may end in the number of an operating point: `efficiency_2`."""
+
+    library: Library
+    find: tuple[str, ...]
+    givens: Mapping[str, Given]
+    # Known later: the symbols of a formula, or the arguments of a function.
+    inputs: tuple[str, ...] = ()
+    points: int = 0
+    # The user's own choices, by slot.
+    models: Mapping[str, str] = field(default_factory=dict)
+    # Limits in SI. For a variable that wraps, a first limit above the second means the way round through the end.
+    within: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    # How results are shown, as units for pint.
+    units: Mapping[str, str] = field(default_factory=dict)
+    # The year of a given date, for showing days as dates.
+    year: int | None = None
+    # Remarks from reading, for the solution's notes.
+    notes: tuple[str, ...] = ()
+    title: str = ""
+    text: str = ""
+
+    @property
+    def values(self) -> dict[str, float]:
+        return {name: given.value for name, given in self.givens.items()}

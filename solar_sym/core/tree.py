@@ -1,0 +1,252 @@
+"""Expressions as they were written: sympy nodes that are built without being evaluated or reordered.
+
+A difference is `Add(a, Mul(-1, b))` and a quotient is `Mul(a, Pow(b, -1))`. sympy's own `subs`, `xreplace` and
+operators would evaluate such a tree, so use the functions here, and `evaluated` to hand one over to sympy.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+from sympy.core.expr import AtomicExpr
+from sympy.functions.elementary.piecewise import ExprCondPair
+
+from . import units
+
+Node = Any  # a sympy expression or condition
+ZERO, ONE, MINUS_ONE = sp.S.Zero, sp.S.One, sp.S.NegativeOne
+_OPPOSITE = {
+    sp.StrictLessThan: sp.GreaterThan,
+    sp.LessThan: sp.StrictGreaterThan,
+    sp.StrictGreaterThan: sp.LessThan,
+    sp.GreaterThan: sp.StrictLessThan,
+}
+
+
+class Literal(AtomicExpr):
+    """A number with its unit (23.45°), or a physical constant: `magnitude` is then pint's name for it."""
+
+    is_commutative = True
+    is_real = True
+    magnitude: float | str
+    unit: str
+    glyph: str
+
+    def __new__(cls, magnitude: float | str, unit: str, glyph: str = "") -> "Literal":
+        node = AtomicExpr.__new__(cls)
+        node.magnitude, node.unit, node.glyph = magnitude, unit, glyph
+        return node
+
+    def _hashable_content(self) -> tuple[str, str, str]:
+        return repr(self.magnitude), self.unit, self.glyph
+
+    def __getnewargs__(self) -> tuple[float | str, str, str]:
+        return self.magnitude, self.unit, self.glyph
+
+    def _sympystr(self, printer: object) -> str:
+        return self.glyph or f"({self.magnitude:g} {self.unit})"
+
+    @property
+    def number(self) -> float:
+        """The value in its own unit."""
+        if isinstance(self.magnitude, str):
+            return units.physical_constant(self.magnitude, self.unit)
+        return self.magnitude
+
+    @property
+    def si(self) -> float:
+        scale, offset = units.conversion(self.unit)
+        return scale * self.number + offset
+
+
+class Integral(sp.Expr):
+    """∫ integrand d(variable). `chain` defines, in order, the symbols of the integrand that vary with it."""
+
+    is_commutative = True
+
+    def __new__(cls, integrand: Node, variable: Node, lower: Node, upper: Node, chain: Node = ()) -> "Integral":
+        links = sp.Tuple(*(sp.Tuple(*link) for link in chain))
+        return sp.Expr.__new__(cls, integrand, variable, lower, upper, links)
+
+    @property
+    def inner_names(self) -> set[str]:
+        """The names that exist only under the integral sign."""
+        return {self.args[1].name, *(link[0].name for link in self.args[4])}
+
+
+def symbol(name: str) -> Node:
+    return sp.Symbol(name, real=True)
+
+
+def build(head: Any, *args: Node) -> Node:
+    """A node of any kind, with exactly these arguments in this order."""
+    if head in (sp.Add, sp.Mul):
+        return head._from_args(args, is_commutative=True)
+    if head is sp.Pow:
+        return sp.Pow(*args, evaluate=False)
+    if head is Integral:
+        return Integral(*args)
+    node = sp.Basic.__new__(head, *args)
+    if head in (sp.Max, sp.Min, sp.And, sp.Or):
+        node._argset = frozenset(args)
+    return node
+
+
+def arguments(node: Node) -> tuple[Node, ...]:
+    """A node's arguments in their written order (`.args` sorts those of Max, Min, And and Or)."""
+    return node._args
+
+
+def negated(node: Node) -> Node | None:
+    """`x`, if the node is written `−x`."""
+    if node.is_Number:
+        return -node if node < 0 else None
+    if isinstance(node, Literal) and not node.glyph and node.number < 0:
+        return Literal(-node.number, node.unit)
+    if node.is_Mul and (first := negated(node.args[0])) is not None:
+        rest = node.args[1:]
+        if first is ONE and quotient(node) is None:
+            return rest[0] if len(rest) == 1 else build(sp.Mul, *rest)
+        return build(sp.Mul, first, *rest)
+    return None
+
+
+def quotient(node: Node) -> tuple[Node, Node] | None:
+    """`(a, b)`, if the node is written `a/b`."""
+    if node.is_Mul and len(node.args) == 2 and node.args[1].is_Pow and node.args[1].exp is MINUS_ONE:
+        return node.args[0], node.args[1].base
+    return None
+
+
+def neg(node: Node) -> Node:
+    if node.is_Number:
+        return -node
+    positive = negated(node)
+    return build(sp.Mul, MINUS_ONE, node) if positive is None else positive
+
+
+def add(*terms: Node) -> Node:
+    flat = [part for term in terms for part in (term.args if term.is_Add else (term,)) if part is not ZERO]
+    return build(sp.Add, *flat)
+
+
+def sub(left: Node, right: Node) -> Node:
+    return add(left, neg(right))
+
+
+def mul(*factors: Node) -> Node:
+    flat: list[Node] = []
+    negative = False
+    for factor in factors:
+        if (positive := negated(factor)) is not None:
+            factor, negative = positive, not negative
+        flat += factor.args if factor.is_Mul and quotient(factor) is None else (factor,)
+    if any(factor is ZERO for factor in flat):
+        return ZERO
+    product = build(sp.Mul, *(factor for factor in flat if factor is not ONE))
+    return neg(product) if negative else product
+
+
+def div(above: Node, below: Node) -> Node:
+    if below is ONE or above is ZERO:
+        return above
+    return build(sp.Mul, above, build(sp.Pow, below, MINUS_ONE))
+
+
+def piecewise(*pieces: tuple[Node, Node]) -> Node:
+    """`(value, condition)` pairs: the first whose condition holds gives the value, and none gives NaN."""
+    return build(sp.Piecewise, *(build(ExprCondPair, value, condition) for value, condition in pieces))
+
+
+def all_of(conditions: list[Node]) -> Node:
+    return build(sp.And, *conditions) if len(conditions) > 1 else conditions[0] if conditions else sp.true
+
+
+def opposite(inequality: Node) -> Node:
+    return build(_OPPOSITE[type(inequality)], *inequality.args)
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """The node and everything under it, in written order."""
+    yield node
+    for argument in arguments(node):
+        yield from walk(argument)
+
+
+@lru_cache(maxsize=65536)
+def names(node: Node) -> tuple[str, ...]:
+    """The variables that a node depends on, in written order."""
+    if node.is_Symbol:
+        return (node.name,)
+    found = dict.fromkeys(name for argument in arguments(node) for name in names(argument))
+    inner = node.inner_names if isinstance(node, Integral) else ()
+    return tuple(name for name in found if name not in inner)
+
+
+def transform(node: Node, replacement: Callable[[Node], Node | None]) -> Node:
+    """Rebuild a tree from the top down, putting `replacement(part)` wherever that is not None."""
+    if (new := replacement(node)) is not None:
+        return new
+    old = arguments(node)
+    parts = [transform(argument, replacement) for argument in old]
+    return node if all(a is b for a, b in zip(old, parts, strict=True)) else build(type(node), *parts)
+
+
+def substitute(node: Node, by_name: Mapping[str, Node]) -> Node:
+    """Put expressions in the place of variables."""
+    return transform(node, lambda part: by_name.get(part.name) if part.is_Symbol else None)
+
+
+def exact(number: float) -> Node:
+    """A float as the decimal or the fraction of π that it stands for, where it plainly is one."""
+    for factor in (ONE, sp.pi / 180):
+        ratio = number / float(factor)
+        short = f"{ratio:.9g}"
+        if (ratio == 0 or 1e-9 < abs(ratio) < 1e15) and abs(float(short) - ratio) <= 2e-15 * abs(ratio):
+            return sp.Rational(short) * factor
+    return sp.Float(number)
+
+
+@lru_cache(maxsize=8192)
+def evaluated(node: Node) -> Node:
+    """The ordinary sympy expression, with its constants exact and in SI and radians."""
+    if isinstance(node, Literal):
+        scale, offset = units.conversion(node.unit)
+        if isinstance(node.magnitude, str):
+            return sp.Float(node.si)
+        radians = sum(power for glyph, power in units.unit_parts(node.unit) if glyph == "°")
+        turn = (sp.pi / 180) ** int(radians)
+        return exact(node.number) * exact(scale / float(turn)) * turn + exact(offset)
+    if node.is_Float:
+        return exact(float(node))
+    if isinstance(node, Integral):
+        integrand, variable, lower, upper, chain = node.args
+        # Written out in full, a sub-plan would run to pages: name it as a function of its inputs instead.
+        inputs = [symbol(name) for name in names(node)]
+        calls = {name: sp.Function(name.name)(variable, *inputs) for name, _ in chain}
+        inside = evaluated(integrand).xreplace(calls)
+        return sp.Integral(inside, (variable, evaluated(lower), evaluated(upper)))
+    parts = arguments(node)
+    return type(node)(*map(evaluated, parts)) if parts else node
+
+
+def written(expression: Node) -> Node:
+    """An ordinary sympy expression as a written tree: quotients as quotients, and a positive term first."""
+
+    def rewrite(part: Node) -> Node | None:
+        if part.is_Add:
+            terms = sorted(part.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+            return add(*map(written, terms))
+        if part.is_Mul and part.as_coeff_Mul()[0].is_negative:
+            return neg(written(-part))
+        if part.is_Mul or (part.is_Pow and part.exp.is_negative) or (part.is_Rational and not part.is_Integer):
+            above, below = sp.fraction(part)
+            if below is not ONE:
+                return div(written(above), written(below))
+            return mul(*map(written, part.as_ordered_factors())) if part.is_Mul else None
+        if part.is_Pow and part.exp is sp.S.Half:
+            return build(sp.Pow, written(part.base), part.exp)
+        return None
+
+    return transform(expression, rewrite)

@@ -1,0 +1,1 @@
+"""Choose and order equations, find every root, and explain a failure."""
