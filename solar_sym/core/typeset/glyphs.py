@@ -1,0 +1,80 @@
+"""Symbols, numbers and units as boxes."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from ..units import unit_parts
+from .boxes import COMMA, DEGREE, GAP, NEGATIVE, PRIME, SLASH, TIMES, Atom, Box, Face, Row, Script, joined, row
+
+_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau upsilon phi "
+    "chi psi omega"
+)
+_SMALL = dict(zip(_NAMES.split(), "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
+GREEK = _SMALL | {name.capitalize(): letter.upper() for name, letter in _SMALL.items()}
+DOT = "\N{COMBINING DOT ABOVE}"
+
+
+def _letters(text: str) -> Box:
+    """One letter is italic, and several are an upright name, so that they do not read as a product."""
+    text = GREEK.get(text.removeprefix("\\"), text)
+    if text.isascii() and text.isdigit():
+        return Atom(Face.NUMBER, text)
+    if len(text) == 2 and text[0] == "Δ":
+        return Row((_letters("Δ"), _letters(text[1])))
+    single = len(unicodedata.normalize("NFD", text).removesuffix(DOT)) == 1 and text.isalpha()
+    return Atom(Face.LETTER if single and not "Α" <= text <= "Ω" else Face.NAME, text)
+
+
+@lru_cache(maxsize=4096)
+def glyph(text: str) -> Box:
+    """A symbol from a variable's glyph or, failing that, its name: `θ_z`, `ω′_s`, `eta0`, `T_in`, `m_dot`."""
+    base, _, sub = text.partition("_")
+    if not sub and (numbered := re.fullmatch(r"([^\W\d]+)([0-9]+)", base)):
+        base, sub = numbered.groups()
+    stem = base.rstrip("′")
+    primes = [PRIME] * (len(base) - len(stem))
+    if not stem or (len(stem) > 2 and stem.removeprefix("\\") not in GREEK):
+        return Atom(Face.NAME, text)
+    indices = [index for index in re.split("[_,]", sub) if index]
+    letter = _letters(stem)
+    if indices[:1] == ["dot"] and isinstance(letter, Atom) and letter.face is Face.LETTER:
+        letter, indices = Atom(Face.LETTER, unicodedata.normalize("NFC", letter.text + DOT)), indices[1:]
+    if not indices:
+        return row(letter, *primes)
+    return Script(letter, joined([_letters(index) for index in indices], COMMA), row(*primes) if primes else None)
+
+
+def number(digits: str, exponent: int = 0) -> Box:
+    """From the parts that `display.significant` gives."""
+    parts: list[Box] = [NEGATIVE] if digits.startswith("-") else []
+    parts.append(Atom(Face.NUMBER if digits[-1].isdigit() else Face.NAME, digits.lstrip("-")))
+    if exponent:
+        parts += [TIMES, Script(Atom(Face.NUMBER, "10"), sup=number(str(exponent)))]
+    return row(*parts)
+
+
+def with_unit(amount: Box, unit: str) -> Box:
+    """`8 W/(m² K)`, laid out as `units.unit_text` writes it."""
+
+    def product(sign: int) -> list[Box]:
+        powers = [(symbol, sign * power) for symbol, power in unit_parts(unit) if sign * power > 0]
+        return [
+            _unit(symbol) if power == 1 else Script(_unit(symbol), sup=number(f"{power:g}")) for symbol, power in powers
+        ]
+
+    above, below = product(1), product(-1)
+    if not above and not below:
+        return amount
+    if not above:
+        inverse: list[Box] = [Script(_unit(symbol), sup=number(f"{power:g}")) for symbol, power in unit_parts(unit)]
+        return row(amount, GAP, joined(inverse, GAP))
+    parts = [amount, *([] if above[0] == DEGREE else [GAP]), joined(above, GAP)]
+    if len(below) > 1:
+        return row(*parts, SLASH, Atom(Face.MARK, "("), joined(below, GAP), Atom(Face.MARK, ")"))
+    return row(*parts, *([SLASH, *below] if below else []))
+
+
+def _unit(symbol: str) -> Box:
+    return DEGREE if symbol == "°" else Atom(Face.NAME, symbol)
