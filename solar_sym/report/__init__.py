@@ -1,0 +1,1 @@
+"""Documents: one tree, its printers, worked solutions and figures."""

@@ -1,0 +1,190 @@
+"""The document tree that every format is printed from.
+
+A `str` anywhere in it is plain text, and stays that text in every format. Mathematics is made of the boxes of
+`core.typeset`; `maths` and `chain` make it from written trees.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sympy as sp
+
+from ..core import typeset
+from ..core.library import Library
+from ..core.tree import Node
+from ..core.typeset import Box, boxes
+from ..core.typeset.as_text import box_text
+
+
+@dataclass(frozen=True)
+class Maths:
+    """Mathematics within a line of text."""
+
+    box: Box
+
+
+@dataclass(frozen=True)
+class Strong:
+    text: str
+
+
+@dataclass(frozen=True)
+class Code:
+    """A name or a value as it is typed."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Link:
+    """Only Markdown and HTML follow it. The other formats print the text."""
+
+    text: str
+    target: str
+
+
+Span = str | Maths | Strong | Code | Link
+Text = Span | tuple[Span, ...]
+_NOTHING = ("", Strong(""), Code(""))
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 1
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: tuple[Text, ...]
+
+
+@dataclass(frozen=True)
+class Chain:
+    """Displayed mathematics: `left = rights[0] = rights[1] …`, a line each. With no left side, just the lines."""
+
+    left: Box | None
+    rights: tuple[Box, ...]
+
+
+@dataclass(frozen=True)
+class Step:
+    number: int
+    title: Text
+    blocks: tuple["Block", ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`align` has an `l` or an `r` for each column; those that it leaves out are `l`."""
+
+    header: tuple[Text, ...]
+    rows: tuple[tuple[Text, ...], ...]
+    align: str = ""
+
+    @property
+    def sides(self) -> str:
+        return self.align.ljust(len(self.header), "l")
+
+
+@dataclass(frozen=True)
+class Figure:
+    """`draw` gives a matplotlib figure, or None if there is nothing to show. It is called only on saving."""
+
+    draw: Callable[[], Any]
+    caption: Text
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A box round the result."""
+
+    lines: tuple[Text, ...]
+    title: str = "Answer"
+
+
+Block = Heading | Paragraph | Bullets | Chain | Step | Table | Figure | Answer
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    blocks: tuple[Block, ...]
+    # It starts with a table of its headings of level 1.
+    contents: bool = False
+
+    def extended(self, *blocks: Block) -> "Document":
+        return replace(self, blocks=(*self.blocks, *blocks))
+
+    @property
+    def chapters(self) -> list[Heading]:
+        """What the table of contents lists."""
+        return [block for block in self.blocks if self.contents and isinstance(block, Heading) and block.level == 1]
+
+
+def maths(node: Node, library: Library) -> Maths:
+    return Maths(typeset.layout(node, library))
+
+
+def chain(library: Library, *nodes: Node) -> Chain:
+    """`nodes[0] = nodes[1] = …`. The first may itself be an equation, and a lone expression stands alone."""
+    sides = (*nodes[0].args, *nodes[1:]) if isinstance(nodes[0], sp.Equality) else nodes
+    first, *rest = (typeset.layout(side, library) for side in sides)
+    return Chain(first, tuple(rest)) if rest else Chain(None, (first,))
+
+
+def combine(documents: Iterable[Document], title: str) -> Document:
+    """One document with a numbered chapter for each of these, and a table of contents."""
+    blocks: list[Block] = []
+    for number, document in enumerate(documents, 1):
+        blocks.append(Heading(f"{number}. {document.title}"))
+        blocks += [replace(b, level=b.level + 1) if isinstance(b, Heading) else b for b in document.blocks]
+    return Document(title, tuple(blocks), contents=True)
+
+
+def walk(blocks: Sequence[Block]) -> Iterator[Block]:
+    for block in blocks:
+        yield block
+        if isinstance(block, Step):
+            yield from walk(block.blocks)
+
+
+def printable(text: str) -> str:
+    """Text on one line, without the control characters that would command a terminal or spoil an XML file."""
+    return re.sub(
+        r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", re.sub(r"[\t-\r\x85\u2028\u2029]+", " ", text)
+    )
+
+
+def spans(text: Text) -> list[Span]:
+    """The parts of a text, ready to print."""
+
+    def ready(span: Span) -> Span:
+        if isinstance(span, Maths):
+            return Maths(boxes.flattened(span.box))
+        return printable(span) if isinstance(span, str) else replace(span, text=printable(span.text))
+
+    return [ready(span) for span in (text if isinstance(text, tuple) else (text,)) if span not in _NOTHING]
+
+
+def plain(text: Text) -> str:
+    return "".join(
+        s if isinstance(s, str) else box_text(s.box) if isinstance(s, Maths) else s.text for s in spans(text)
+    )
+
+
+def column_shares(table: Table, room: int) -> list[float]:
+    """Each column's share of a page that holds `room` characters. They add up to less than 1 if the table is narrow."""
+    columns = zip(table.header, *table.rows, strict=True)
+    wanted = [float(max(len(plain(cell)) for cell in column) + 3) for column in columns]
+    limit = max(wanted)
+    while sum(min(width, limit) for width in wanted) > room:
+        limit *= 0.97
+    return [min(width, limit) / room for width in wanted]

@@ -1,0 +1,174 @@
+"""A document as a PDF, through Typst. All text goes in as string literals, so none of it is markup."""
+
+import re
+import tempfile
+import unicodedata
+from pathlib import Path
+
+from ...core.errors import optional
+from ...core.typeset import boxes
+from ...core.typeset.boxes import Box, Face
+from ...core.typeset.breaking import broken
+from ...core.typeset.glyphs import DOT
+from .. import document as doc
+from .pictures import NO_PICTURES, Pictures
+
+_STYLE = r"""
+#let ink = rgb("17406b")
+#set page(paper: "a4", margin: (x: 22mm, y: 22mm), numbering: "1")
+#set text(font: ("New Computer Modern", "Libertinus Serif", "New Computer Modern Math"), size: 11pt, lang: "en")
+#set par(spacing: 0.85em)
+#set list(indent: 0.3em, spacing: 0.7em)
+#set table(stroke: none, inset: (x: 0.55em, y: 0.38em))
+#show heading: set text(fill: ink)
+#show heading: set block(above: 1.5em, below: 0.85em)
+#show raw: set text(size: 8.8pt)
+#show math.equation.where(block: true): set align(left)
+#show math.equation.where(block: true): set block(inset: (left: 0.8em), above: 0.9em, below: 0.9em, breakable: true)
+#show math.equation.where(block: true): set par(leading: 0.75em)
+#show regex("\S{36,}"): word => word.text.clusters().map(box).join(h(0pt))
+#let step(number, short, title, body) = block(breakable: not short, above: 1.4em, inset: (left: 1.9em), width: 100%, {
+  block(sticky: true, { h(-1.9em); box(width: 1.9em, text(fill: ink, strong(number))); title })
+  body
+})
+#let answer(body) = block(
+  width: 100%, stroke: 0.7pt + ink, fill: rgb("f2f6fa"), inset: 0.9em, above: 1.5em, breakable: false, body
+)
+"""
+# Typst's own fonts have Latin, Greek, Cyrillic and mathematics. Looking through the system's takes time.
+_BEYOND_OWN_FONTS = re.compile("[^\0-\u04ff\u1e00-\u22ff]")
+_COLUMNS = 92
+# A step of up to this many lines is kept on one page.
+_SHORT_STEP = 9
+
+
+def pdf(document: doc.Document, pictures: Pictures = NO_PICTURES) -> bytes:
+    typst = optional("typst", "documents", "Saving a PDF")
+    source = typst_source(document, pictures)
+    with tempfile.TemporaryDirectory() as folder:
+        for picture in pictures.values():
+            Path(folder, picture.name).write_bytes(picture.content)
+        main = Path(folder, "main.typ")
+        main.write_text(source, encoding="utf-8")
+        return typst.compile(str(main), ignore_system_fonts=not _BEYOND_OWN_FONTS.search(source))
+
+
+def typst_source(document: doc.Document, pictures: Pictures = NO_PICTURES) -> str:
+    parts = [_STYLE, f"#set document(title: {_string(doc.plain(document.title))}, date: none)"]
+    sizes = (15, 12) if document.contents else (12.5, 11)
+    parts += [f"#show heading.where(level: {level}): set text(size: {size}pt)" for level, size in enumerate(sizes, 1)]
+    if document.title:
+        title = f'text(size: 18pt, weight: "bold", fill: ink)[{_text(document.title)}]'
+        parts.append(
+            f"#block(width: 100%, stroke: (bottom: 0.7pt + ink), inset: (bottom: 0.8em), below: 1.2em, {title})"
+        )
+    if document.contents:
+        parts += ["#outline(depth: 1)", "#show heading.where(level: 1): set block(above: 2.2em)"]
+        parts += ["#pagebreak()"] * (len(document.chapters) > 12)
+    return "\n\n".join([*parts, *(_block(block, pictures) for block in document.blocks)])
+
+
+def _block(block: doc.Block, pictures: Pictures) -> str:
+    match block:
+        case doc.Heading(text, level):
+            return f"#heading(level: {level})[{_text(text)}]"
+        case doc.Paragraph(text):
+            # A line that introduces something stays with it.
+            return f"#block(sticky: {str(doc.plain(text).endswith(':')).lower()})[{_text(text)}]"
+        case doc.Bullets(items):
+            return f"#list({_cells(items)})"
+        case doc.Chain(left, rights):
+            return "$ " + " \\\n".join(f"{_maths(a)}&{_maths(b)}" for a, b in broken(left, rights)) + " $"
+        case doc.Step(number, title, blocks):
+            body = "\n\n".join(_block(inner, pictures) for inner in blocks)
+            short = len([line for line in body.splitlines() if line]) <= _SHORT_STEP and "#table" not in body
+            return f'#step("{number}.", {str(short).lower()})[{_text(title)}][\n{body}\n]'
+        case doc.Table():
+            return _table(block)
+        case doc.Figure() if picture := pictures.get(block):
+            drawing = f'#image("{picture.name}", width: {min(picture.inches, 6.2):.2f}in)'
+            caption = f"#text(size: 9.5pt)[{_text(picture.caption(block))}]"
+            return f"#block(breakable: false, width: 100%, above: 1.3em, align(center)[{drawing}{caption}])"
+        case doc.Answer(lines, title):
+            return "#answer[" + "\n\n".join(map(_text, (doc.Strong(title), *lines))) + "]"
+    return ""
+
+
+def _table(table: doc.Table) -> str:
+    shares = doc.column_shares(table, _COLUMNS)
+    widths = "".join("auto," if sum(shares) < 0.95 else f"{share:.3f}fr," for share in shares)
+    sides = "".join("right," if side == "r" else "left," for side in table.sides)
+    thick, thin = "table.hline(stroke: 0.8pt)", "table.hline(stroke: 0.4pt)"
+    rows = "".join(_cells(row) for row in table.rows)
+    header = f"table.header({thick}, {_cells(table.header)} {thin})"
+    size = 11 if len(shares) < 8 else max(80 / len(shares), 4)
+    whole = f"table(columns: ({widths}), align: ({sides}), {header}, {rows} {thick})"
+    return f"#block(breakable: {str(len(table.rows) > 14).lower()}, text(size: {size:.1f}pt, {whole}))"
+
+
+def _cells(texts: tuple[doc.Text, ...]) -> str:
+    return "".join(f"[{_text(text)}]," for text in texts)
+
+
+def _string(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def _text(text: doc.Text) -> str:
+    return "".join(map(_span, doc.spans(text)))
+
+
+def _span(span: doc.Span) -> str:
+    match span:
+        case doc.Maths(box):
+            return f"${_maths(box)}$"
+        case doc.Strong(text):
+            return f"#strong({_string(text)});"
+        case doc.Code(text):
+            return f"#raw({_string(text)});"
+    return f"#{_string(doc.plain(span))};"
+
+
+def _maths(box: Box) -> str:
+    match box:
+        case boxes.Atom():
+            return _atom(box.face, box.text)
+        case boxes.Row(parts):
+            # A comment parts two tokens without putting space between them.
+            return "/**/".join(map(_maths, parts))
+        case boxes.Fenced(body, opening, closing):
+            if boxes.is_tall(body):
+                return f"lr(\\{opening}{_maths(body)}/**/\\{closing})"
+            return _maths(boxes.row(boxes.Atom(Face.MARK, opening), body, boxes.Atom(Face.MARK, closing)))
+        case boxes.Fraction(above, below):
+            return f"frac({_maths(above)}, {_maths(below)})"
+        case boxes.Radical(body):
+            return f"sqrt({_maths(body)})"
+        case boxes.Script(base, sub, sup):
+            scripts = "".join(f", {place}: {_maths(part)}" for place, part in (("br", sub), ("tr", sup)) if part)
+            return f"attach({_maths(base)}{scripts})"
+        case boxes.Cases(rows):
+            return f"cases(gap: #0.45em, {', '.join(f'{_maths(a)} quad &{_maths(b)}' for a, b in rows)})"
+
+
+def _atom(face: Face, text: str) -> str:
+    match face:
+        case Face.NUMBER:
+            return text
+        case Face.LETTER if (parts := unicodedata.normalize("NFD", text)).endswith(DOT):
+            return f"dot({parts[0]})"
+        case Face.LETTER:
+            return text
+        case Face.GAP:
+            return "#h(0.17em);"
+        case Face.INDENT:
+            return "#h(1em);"
+        case Face.OPERATOR:
+            return f'#h(0.25em);class("normal", \\{text})#h(0.25em);'
+        case Face.MARK if text in "∫∑":
+            return text
+        case Face.MARK:
+            return f'class("normal", \\{text})'
+        case Face.BRACKET:
+            return f'class("normal", stretch(\\{text}, size: #1.3em))'
+    return f"upright({_string(text)})"

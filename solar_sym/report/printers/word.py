@@ -1,0 +1,166 @@
+"""A document as a Word file with native equations, through pandoc. Text goes in as a syntax tree, never as markup."""
+
+import base64
+import io
+import json
+import re
+import subprocess
+import zipfile
+from typing import Any
+
+from ...core.errors import SolarSymError, optional
+from ...core.typeset.as_latex import box_latex
+from ...core.typeset.boxes import EMPTY, Box
+from ...core.typeset.breaking import broken
+from .. import document as doc
+from .pictures import NO_PICTURES, Pictures
+
+_Element = dict[str, Any]
+_PLAIN: list[Any] = ["", [], []]
+_COLUMNS = 92
+# A word processor sets equations wider than TeX does.
+_ROOM = 34.0
+# An operator at the start of a formula needs something to stand after, and a superscript something to stand on.
+_NOTHING = "\\text{\u200b}"
+_PAGE = (
+    '<w:sectPr><w:pgSz w:w="11906" w:h="16838"/>'
+    '<w:pgMar w:top="1247" w:right="1247" w:bottom="1247" w:left="1247" w:header="708" w:footer="708" w:gutter="0"/>'
+    "</w:sectPr>"
+)
+_BORDER = "".join(
+    f'<w:{side} w:val="single" w:sz="6" w:space="6" w:color="17406B"/>' for side in ("top", "left", "bottom", "right")
+)
+# The paragraph and the character properties of each style.
+_STYLES = {
+    "Title": ('<w:spacing w:after="200"/>', '<w:b/><w:color w:val="17406B"/><w:sz w:val="36"/>'),
+    "BodyText": ('<w:spacing w:before="60" w:after="60"/>', ""),
+    "Step": ('<w:keepNext/><w:spacing w:before="200" w:after="60"/>', ""),
+    "Working": ('<w:spacing w:before="40" w:after="60"/><w:ind w:left="360"/>', ""),
+    "Drawing": ('<w:keepNext/><w:spacing w:before="240" w:after="0"/><w:jc w:val="center"/>', ""),
+    "Legend": ('<w:jc w:val="center"/>', '<w:sz w:val="19"/>'),
+    "Answer": (
+        f'<w:pBdr>{_BORDER}</w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="F2F6FA"/>'
+        '<w:spacing w:before="120" w:after="60"/><w:ind w:left="140" w:right="140"/>',
+        "",
+    ),
+}
+
+
+def word(document: doc.Document, pictures: Pictures = NO_PICTURES) -> bytes:
+    pandoc = optional("pypandoc", "documents", "Saving a Word file").get_pandoc_path()
+    anchors = {id(chapter): f"part-{number}" for number, chapter in enumerate(document.chapters, 1)}
+    links = [_node("Link", _PLAIN, _text(c.text), [f"#{anchors[id(c)]}", ""]) for c in document.chapters]
+    blocks = [_node("Header", 1, _PLAIN, _text("Contents"))] if links else []
+    blocks += [{"t": "Para", "c": [link]} for link in links]
+    blocks += [part for block in document.blocks for part in _block(block, pictures, anchors.get(id(block), ""))]
+    meta = {"title": {"t": "MetaInlines", "c": _text(document.title)}} if document.title else {}
+    source = json.dumps({"pandoc-api-version": [1, 23], "meta": meta, "blocks": blocks}).encode()
+    done = subprocess.run([pandoc, "-f", "json", "-t", "docx", "-o", "-"], input=source, capture_output=True)
+    if done.returncode:
+        raise SolarSymError(f"pandoc could not write the Word file: {done.stderr.decode(errors='replace').strip()}")
+    return _restyled(done.stdout)
+
+
+def _restyled(file: bytes) -> bytes:
+    """On A4, in the look of the other formats."""
+    edits = {"word/styles.xml": _styles, "word/document.xml": _body}
+    result = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(file)) as old, zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            content = old.read(name)
+            new.writestr(name, edits[name](content.decode()).encode() if name in edits else content)
+    return result.getvalue()
+
+
+def _styles(xml: str) -> str:
+    xml = re.sub(r"<w:rFonts [^>]*Theme[^>]*>", '<w:rFonts w:ascii="Cambria" w:hAnsi="Cambria"/>', xml)
+    xml = re.sub(r'<w:sz w:val="24" ?/>', '<w:sz w:val="22"/>', xml, count=1)
+    heading = '<w:keepNext/><w:spacing w:before="300" w:after="100"/><w:outlineLvl w:val="{}"/>'
+    headings = {
+        f"Heading{level + 1}": (heading.format(level), f'<w:b/><w:color w:val="17406B"/><w:sz w:val="{size}"/>')
+        for level, size in enumerate((28, 24, 22))
+    }
+    for name, (paragraph, characters) in (_STYLES | headings).items():
+        properties = f'<w:basedOn w:val="Normal"/><w:qFormat/><w:pPr>{paragraph}</w:pPr><w:rPr>{characters}</w:rPr>'
+        style = rf'(<w:style [^>]*w:styleId="{name}"[^>]*>\s*<w:name [^>]*>).*?(</w:style>)'
+        xml = re.sub(style, rf"\1{properties}\2", xml, flags=re.DOTALL)
+    return xml
+
+
+def _body(xml: str) -> str:
+    xml = re.sub(r'<m:jc m:val="center" ?/>', '<m:jc m:val="left"/>', xml)
+    return re.sub(r"<w:sectPr ?/>|<w:sectPr>.*?</w:sectPr>", _PAGE, xml, flags=re.DOTALL)
+
+
+def _node(kind: str, *content: Any) -> _Element:
+    return {"t": kind, "c": list(content)}
+
+
+def _styled(style: str, *paragraphs: list[_Element]) -> _Element:
+    return _node("Div", ["", [], [["custom-style", style]]], [{"t": "Para", "c": inside} for inside in paragraphs])
+
+
+def _block(block: doc.Block, pictures: Pictures, anchor: str = "", style: str = "Body Text") -> list[_Element]:
+    match block:
+        case doc.Heading(text, level):
+            return [_node("Header", level, [anchor, [], []], _text(text))]
+        case doc.Paragraph(text):
+            return [_styled(style, _text(text))]
+        case doc.Bullets(items):
+            return [_node("BulletList", *([{"t": "Plain", "c": _text(item)}] for item in items))]
+        case doc.Chain(left, rights):
+            # An equation a line, so that each can be edited, and a page can end between two.
+            lines = [
+                _latex(before) + _latex(after)
+                if before != EMPTY
+                else _NOTHING + r"\quad" * bool(left) + " " + _latex(after)
+                for before, after in broken(left, rights, _ROOM)
+            ]
+            return [_styled("Working", *([_node("Math", {"t": "DisplayMath"}, line)] for line in lines))]
+        case doc.Step(number, title, blocks):
+            start = _styled("Step", _text((doc.Strong(f"{number}."), " ", *doc.spans(title))))
+            return [start, *(part for inner in blocks for part in _block(inner, pictures, style="Working"))]
+        case doc.Table():
+            return [_table(block)]
+        case doc.Figure() if picture := pictures.get(block):
+            source = f"data:image/png;base64,{base64.b64encode(picture.content).decode()}"
+            size = ["", [], [["width", f"{min(picture.inches, 6.2):.2f}in"]]]
+            drawing = _node("Image", size, _text(doc.plain(block.caption)), [source, ""])
+            return [_styled("Drawing", [drawing]), _styled("Legend", _text(picture.caption(block)))]
+        case doc.Answer(answers, title):
+            return [_styled("Answer", *map(_text, (doc.Strong(title), *answers)))]
+    return []
+
+
+def _table(table: doc.Table) -> _Element:
+    def row(cells: tuple[doc.Text, ...]) -> list[Any]:
+        return [_PLAIN, [[_PLAIN, {"t": "AlignDefault"}, 1, 1, [{"t": "Plain", "c": _text(cell)}]] for cell in cells]]
+
+    shares = doc.column_shares(table, _COLUMNS)
+    columns = [
+        [{"t": "AlignRight" if side == "r" else "AlignLeft"}, {"t": "ColWidth", "c": share / max(sum(shares), 0.8)}]
+        for side, share in zip(table.sides, shares, strict=True)
+    ]
+    body = [[_PLAIN, 0, [], [row(cells) for cells in table.rows]]]
+    return _node("Table", _PLAIN, [None, []], columns, [_PLAIN, [row(table.header)]], body, [_PLAIN, []])
+
+
+def _latex(box: Box) -> str:
+    """With the characters themselves for degrees, and an operand for a sign that starts a cell."""
+    formula = re.sub(r"(\{\})?\^\{\\circ\}", r"\\text{°}", box_latex(box))
+    return formula.replace("{}'", r"\text{′}").replace("&  \\", f"& {_NOTHING} \\")
+
+
+def _text(text: doc.Text) -> list[_Element]:
+    return [_span(span) for span in doc.spans(text)]
+
+
+def _span(span: doc.Span) -> _Element:
+    match span:
+        case doc.Maths(box):
+            return _node("Math", {"t": "InlineMath"}, _latex(box))
+        case doc.Strong(text):
+            return _node("Strong", _span(text))
+        case doc.Code(text):
+            return _node("Code", _PLAIN, text)
+    return {"t": "Str", "c": doc.plain(span)}
