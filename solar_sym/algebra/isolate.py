@@ -223,6 +223,10 @@ class _Isolation:
                 yield from self.then("Take the other angle with this sine", inner, sub(_HALF_TURN, angle), turning)
         elif head is sp.cos:
             angle, principal = build(sp.acos, right), self.lies_within(inner, 0, math.pi)
+            if isinstance(right, sp.cos) and not principal:
+                yield from self.then("Equal cosines have equal angles", inner, right.args[0], turning)
+                yield from self.then("Or they have opposite angles", inner, _opposite(right.args[0]), turning)
+                return
             yield from self.then("Take the arccosine", inner, angle, so_far if principal else turning)
             if not principal:
                 yield from self.then("Take the other angle with this cosine", inner, neg(angle), turning)

@@ -56,6 +56,8 @@ class Equation:
     measured: tuple[str, ...] = ()
     # The two sides are equal up to whole turns of the output: 24 h or 360°.
     modulo: bool = False
+    # The equations that stand under its integral sign.
+    inner: tuple["Equation", ...] = ()
     # The operating point that this copy belongs to, or 0.
     point: int = 0
 

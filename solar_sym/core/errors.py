@@ -15,7 +15,11 @@ class InputError(SolarSymError, ValueError):
 
 
 class UnderdeterminedError(SolarSymError):
-    """The givens leave the answer open."""
+    """The givens leave the answer open. If it is whole ranges, `ranges` has their ends, in the listed unit."""
+
+    def __init__(self, message: str, ranges: tuple[tuple[float, float], ...] = ()) -> None:
+        super().__init__(message)
+        self.ranges = ranges
 
 
 class ConflictError(SolarSymError):

@@ -28,6 +28,11 @@ def quietly() -> np.errstate:
     return np.errstate(all="ignore")
 
 
+def as_floats(values: Mapping[str, float]) -> dict[str, Any]:
+    """Python's floats raise on a division by zero, where NumPy's give an infinity."""
+    return {name: np.float64(value) for name, value in values.items()}
+
+
 def _within_one(x: Any) -> Any:
     size = np.abs(x)
     return np.where((size >= 1 - TOUCHING) & (size <= 1 + ROUND_OFF), np.sign(x), x)

@@ -53,7 +53,11 @@ class Closed:
     @cached_property
     def exact(self) -> bool:
         """Its one branch is the definition of the unknown, and needs no checking."""
-        return self.method is Method.FORWARD and len(self.branches) == 1
+        lhs = self.equation.lhs
+        if self.method is not Method.FORWARD or len(self.branches) > 1:
+            return False
+        principal = isinstance(lhs, sp.sin | sp.cos | sp.tan) and lhs.args[0].is_Symbol
+        return bool(lhs.is_Symbol or (principal and self.branches[0].period is None))
 
     @cached_property
     def expressions(self) -> tuple[Node, ...]:

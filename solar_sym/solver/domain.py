@@ -1,0 +1,107 @@
+"""Where a variable may lie: wrapping, limits, and points that cover its whole domain."""
+
+import math
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..core.variable import Variable
+
+Limits = Mapping[str, tuple[float, float]]
+
+# Roots nearer to each other than this share of a variable's scale are one root.
+SAME_ROOT = 1e-7
+_SLACK = 1e-10
+
+
+def scale(variable: Variable, value: Any) -> Any:
+    """The size against which a difference in this variable is large or small."""
+    low, high = variable.bounds
+    if math.isfinite(high - low):
+        return high - low
+    usual_low, usual_high = variable.usual_bounds
+    return np.maximum(np.abs(value), np.where(np.abs(value) > 0, 1e-300, 1e-6 * (usual_high - usual_low)))
+
+
+def distance(variable: Variable, first: Any, second: Any) -> Any:
+    gap = first - second
+    return np.abs(gap - variable.period * np.round(gap / variable.period) if variable.period else gap)
+
+
+def same(variable: Variable, first: float, second: float) -> bool:
+    return bool(distance(variable, first, second) <= SAME_ROOT * scale(variable, first))
+
+
+def turns(variable: Variable, value: Any, period: float) -> Any:
+    """How many periods bring a value to its lowest place in the domain."""
+    low, high = variable.bounds
+    if variable.wraps and low < 0 and math.isclose(period, high - low):
+        return np.floor((high - value) / period + _SLACK)  # a signed angle keeps +180° and gives up −180°
+    return np.ceil((low - value) / period - _SLACK)
+
+
+def copies(variable: Variable, period: float | None) -> int:
+    """How many values that are a period apart the domain can hold."""
+    if period is None:
+        return 1
+    low, high = variable.bounds
+    return max(1, math.floor((high - low) / period + (_SLACK if not variable.wraps else -_SLACK)) + 1)
+
+
+def admitted(variable: Variable, value: Any) -> Any:
+    """The value, NaN if it is outside the domain, or the limit if only round-off put it outside."""
+    low, high = variable.bounds
+    usual_low, usual_high = variable.usual_bounds
+    slack = _SLACK * (high - low if math.isfinite(high - low) else (usual_high - usual_low) * 1e-2)
+    inside = (value >= (low if 0 < low < 1e-200 else low - slack)) & (value <= high + slack) & np.isfinite(value)
+    return np.where(inside, np.clip(value, low, high), np.nan)
+
+
+def spans(variable: Variable, within: Limits) -> list[tuple[float, float]]:
+    """The stretches of the domain that the user's limits leave."""
+    low, high = variable.bounds
+    start, end = within.get(variable.name, (low, high))
+    stretches = [(start, end)] if start <= end else [(low, end), (start, high)]
+    return [(max(a, low), min(b, high)) for a, b in stretches if max(a, low) <= min(b, high)]
+
+
+def is_within(variable: Variable, value: Any, within: Limits) -> Any:
+    slack = _SLACK * scale(variable, value)
+    shifts = (0.0, variable.period, -variable.period) if variable.period else (0.0,)
+    inside = np.zeros(np.shape(value), bool)
+    for low, high in spans(variable, within):
+        for shift in shifts:
+            inside |= (value + shift >= low - slack) & (value + shift <= high + slack)
+    return inside
+
+
+@lru_cache(maxsize=2048)
+def grid(variable: Variable, low: float, high: float, size: int) -> Any:
+    """Sorted points from one limit to the other: even where values are likely, and by decades beyond."""
+    usual_low, usual_high = variable.usual_bounds
+    width = usual_high - usual_low
+    if high - low <= 100 * width:
+        parts = [np.linspace(low, high, size)]
+        if math.isfinite(variable.bounds[1] - variable.bounds[0]):
+            return np.unique(parts[0])
+    else:
+        parts = [np.linspace(usual_low, usual_high, size // 2), np.array([low, high])]
+    decades = width * np.concatenate([np.geomspace(1e-6, 1e6, size // 3), np.geomspace(1e-30, 1e30, size // 6)])
+    origin = variable.bounds[0] if math.isfinite(variable.bounds[0]) else 0.0
+    points = np.concatenate([*parts, origin + decades, origin - decades, [origin]])
+    points = np.unique(points[np.isfinite(points) & (points >= low) & (points <= high)])
+    return points[np.concatenate([[True], np.diff(points) > 1e-9 * np.abs(points[1:])])]
+
+
+def samples(variable: Variable, size: int, random: np.random.Generator) -> Any:
+    """Random values, most of them likely ones, and some from far out in the domain."""
+    likely = random.uniform(*variable.usual_bounds, size)
+    low, high = variable.bounds
+    if math.isfinite(high - low):
+        anywhere = random.uniform(low, high, size)
+    else:
+        far = (variable.usual_bounds[1] - variable.usual_bounds[0]) * 10 ** random.uniform(-5, 4, size)
+        anywhere = low + far if math.isfinite(low) else np.minimum(far * random.choice([-1, 1], size), high)
+    return np.where(random.random(size) < 0.5, likely, anywhere)

@@ -1,0 +1,121 @@
+"""Too few givens: the smallest sets of further givens that would do, the most natural first.
+
+The equations are replaced by linear ones with the same pattern of names and random coefficients. In that model every
+open variable is a vector, and a set of givens will do when the wanted vectors lie in its span.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..core.equation import Standing
+from ..core.errors import listing
+from .context import Context, context_of
+
+_TINY = 1e-7
+
+
+def completions(context: Context) -> list[tuple[str, ...]]:
+    """Sets of variables, any one of which would fix what is asked."""
+    vectors = _open_vectors(context)
+    library, find = context.library, context.statement.find
+    wanted = [vectors[name] for name in find if name in vectors]
+    if not wanted:
+        return []
+    outputs = {e.output for e in context.system.equations if e.standing is not Standing.IDENTITY}
+    place = {name: index for index, name in enumerate(library.variables)}
+
+    def rank(name: str) -> tuple[int, int, str]:
+        naturalness = 3 if name in find else 0 if library[name].common else 2 if name in outputs else 1
+        return naturalness, place[library.split(name)[0]], name
+
+    names = sorted(vectors, key=rank)
+    goal = np.array(wanted)
+
+    def needed(first: tuple[str, ...]) -> tuple[str, ...]:
+        """What is used of the most natural basis that starts with these."""
+        basis = _independent([*first, *names], vectors)
+        weights = np.linalg.lstsq(np.array([vectors[name] for name in basis]).T, goal.T, rcond=None)[0]
+        return tuple(sorted((n for n, w in zip(basis, weights, strict=True) if np.abs(w).max() > _TINY), key=rank))
+
+    def burden(chosen: tuple[str, ...]) -> float:
+        return sum((1, 1.4, 2.2, 4)[rank(name)[0]] for name in chosen)
+
+    best = needed(())
+    reachable = [n for n in names if n not in find and any(abs(vectors[n] @ vectors[m]) > _TINY for m in best)][:60]
+    found = {best}
+    for _ in range(3):
+        options = {needed((name, *best)) for name in reachable if name not in best}
+        found |= options
+        natural = [option for option in options if all(rank(name)[0] == 0 for name in option)]
+        if (better := min([best, *sorted(natural)], key=burden)) == best:
+            break
+        best = better
+    honest = [option for option in found - {best} if len(option) <= len(best) and not set(option) & set(find)]
+    return [best, *sorted(honest, key=lambda option: (burden(option), [rank(name) for name in option]))[:3]]
+
+
+def _open_vectors(context: Context) -> dict[str, Any]:
+    matching = context.special.matched(context.known)
+    settled = context.known | matching.determined()
+    equations = [equation for name, equation in matching.equation_of.items() if name not in settled]
+    # Only what is connected with the question matters.
+    reached = {name for name in context.statement.find if name not in settled}
+    while more := {n for e in equations if reached.intersection(e.names) for n in e.names} - reached - settled:
+        reached |= more
+    column = {name: index for index, name in enumerate(sorted(reached))}
+    rows = [equation for equation in equations if reached.intersection(equation.names)]
+    random = np.random.default_rng(0)
+    pattern = np.zeros((len(rows) + 1, len(column) or 1))
+    for row, equation in enumerate(rows):
+        for name in sorted(reached.intersection(equation.names)):
+            pattern[row, column[name]] = random.uniform(0.7, 1.4) * random.choice([-1, 1])
+    free = np.linalg.svd(pattern)[2][len(rows) :]
+    return {name: free[:, index] / np.linalg.norm(free[:, index]) for name, index in column.items()}
+
+
+def _independent(names: list[str], vectors: dict[str, Any]) -> list[str]:
+    size = len(vectors[names[0]])
+    rest = np.array([vectors[name] for name in names])
+    chosen: list[str] = []
+    while len(chosen) < size and (lengths := np.linalg.norm(rest, axis=1)).max() > _TINY:
+        index = int(np.argmax(lengths > _TINY))
+        chosen.append(names[index])
+        rest = rest - np.outer(rest @ rest[index], rest[index]) / lengths[index] ** 2
+    return chosen
+
+
+def explanation(context: Context, options: list[tuple[str, ...]]) -> str:
+    find = context.statement.find
+    lines = [f"The givens do not fix {listing(find)}."]
+    if options and set(options[0]) & set(find):
+        lines.append(f"Give {listing(options[0])}, or ask for less: there are fewer equations than unknowns.")
+    elif options:
+        lines.append(f"Give {listing(options[0])} as well.")
+    if others := [listing(option) for option in options[1:]]:
+        lines.append(f"Or give: {'; or '.join(others)}.")
+    return "\n".join([*lines, *_unchosen_models(context, options), *model_hints(context, (*find, *context.known))])
+
+
+def _unchosen_models(context: Context, options: list[tuple[str, ...]]) -> list[str]:
+    """A slot that has no default, where choosing would take the place of givens."""
+    statement, hints = context.statement, []
+    for name, slot in context.library.slots.items():
+        if slot.default is None and name not in statement.models and options:
+            trial = context_of(replace(statement, models={**statement.models, name: next(iter(slot.choices))}))
+            now = completions(trial)
+            if not now or len(now[0]) < len(options[0]):
+                hints.append(f"Or choose the model {name}: {listing(slot.choices, 'or')}.")
+    return hints
+
+
+def model_hints(context: Context, names: tuple[str, ...]) -> list[str]:
+    """For variables that no chosen model uses, the models that would."""
+    library, hints = context.library, []
+    for name in sorted(set(names) - {n for e in context.system.equations for n in e.reads if e.standing != "default"}):
+        users = [e for e in library.equations if library.split(name)[0] in e.names]
+        choices = dict.fromkeys(f"{slot}={c}" for e in users for slot, allowed in e.models.items() for c in allowed)
+        if choices:
+            hints.append(f"{name} is used only with the model {listing(choices, 'or')}.")
+    return hints

@@ -1,0 +1,100 @@
+"""The assumptions that an answer rests on, and the notes that its reader should have."""
+
+import math
+from collections.abc import Iterable, Mapping
+
+from ..core import tree
+from ..core.display import range_text
+from ..core.equation import Equation, Standing
+from ..core.errors import listing
+from ..core.evaluate import value_of
+from .context import Context
+from .execute import Path
+from .missing import model_hints
+from .plan import Closed, Method, Plan, Step
+
+
+def assumptions(context: Context, plan: Plan, steps: Iterable[Step], stand_ins: Mapping[str, float]) -> tuple[str, ...]:
+    said, used = [], set()
+    for step in steps:
+        backwards = isinstance(step, Closed) and step.method is Method.REARRANGED
+        for equation in (inner for outer in step.equations for inner in (*outer.inner, outer)):
+            used.add(equation.name)
+            if equation.standing is Standing.DEFAULT:
+                name = context.library.split(str(equation.output))[0]
+                said.append(f"{name} = {context.show(name, value_of(equation.rhs))}, the default")
+            elif equation.soft:
+                models = [
+                    f"{slot}={context.library.chosen(context.statement.models)[slot]}" for slot in equation.models
+                ]
+                how = [*(f"model {model}" for model in models), *(["used backwards"] if backwards else [])]
+                said.append(equation.title + (f": {', '.join(how)}" if how else ""))
+    said += [f"It is taken that {guard.holds}" for name, guard in plan.assumed if name in used]
+    if stand_ins:
+        shared = [name for name in stand_ins if context.statement.points > 1 and not context.library.split(name)[1]]
+        proviso = ", as long as that is the same at every point" if shared else ""
+        said.append(f"The answer does not depend on {listing(stand_ins)}{proviso}")
+    return tuple(dict.fromkeys(said))
+
+
+def notes(context: Context, plan: Plan, paths: Iterable[Path]) -> list[str]:
+    said = list(context.statement.notes)
+    for path in paths:
+        working = path.working(plan.find)
+        equations = [equation for taken in working for equation in taken.step.equations]
+        used = path.behind([*plan.find, *(name for e in equations for name in e.names)])
+        said += [note for equation in equations for note in _on_equation(context, equation, path.values)]
+        said += unusual_values(context, path.values, used)
+        said += _cautions(context, path.values, used, {equation.name for equation in equations})
+    given = tuple(name for name, value in context.statement.givens.items() if not value.implied)
+    said += model_hints(context, tuple(name for name in given if name not in plan.find))
+    if idle := [name for name in context.statement.within if name not in {*plan.required, *context.known}]:
+        said.append(f"The limits on {listing(idle)} were not used: the givens leave that open.")
+    return list(dict.fromkeys(said))
+
+
+def _on_equation(context: Context, equation: Equation, values: Mapping[str, float]) -> list[str]:
+    failed = [guard for guard in equation.guards if value_of(guard.test.node, values) == 0]
+    if failed:
+        return [f"Here {failed[0].fails}."]
+    said = []
+    for part in (equation, *equation.inner):
+        if not part.valid:
+            continue
+        names = tree.names(part.valid.test.node)
+        if not set(names) <= set(equation.reads) and part is not equation:
+            said.append(f"“{part.title}” holds for {part.valid.holds}; the integral may take it beyond that.")
+        elif value_of(part.valid.test.node, values) == 0:
+            here = listing(f"{name} = {context.show(name, values[name])}" for name in names)
+            said.append(f"“{part.title}” holds for {part.valid.holds}, but is used here at {here}.")
+    return said
+
+
+def unusual_values(context: Context, values: Mapping[str, float], names: set[str]) -> list[str]:
+    return [note for name, value in values.items() if name in names for note in _on_value(context, name, value)]
+
+
+def _on_value(context: Context, name: str, value: float) -> list[str]:
+    variable = context.library[name]
+    if variable.usual is None or math.isnan(value):
+        return []
+    low, high = map(variable.to_si, variable.usual)
+    slack = 1e-9 * (variable.usual_bounds[1] - variable.usual_bounds[0])
+    if low - slack <= value <= high + slack:
+        return []
+    meaning = f": {variable.unusual}" if variable.unusual else ""
+    return [
+        f"{name} = {context.show(name, value)} is outside its usual range ({range_text(variable, low, high)}){meaning}."
+    ]
+
+
+def _cautions(context: Context, values: Mapping[str, float], used: set[str], equations: set[str]) -> list[str]:
+    givens, said = context.statement.givens, []
+    for caution in context.library.cautions:
+        if caution.bare and not (caution.bare in used and caution.bare in givens and givens[caution.bare].bare):
+            continue
+        if caution.equations and equations.isdisjoint(caution.equations):
+            continue
+        if value_of(caution.condition.test.node, values) == 1:
+            said.append(caution.condition.holds)
+    return said

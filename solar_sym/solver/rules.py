@@ -1,0 +1,49 @@
+"""One equation as a step for one of its unknowns, and what that step costs a reader."""
+
+from functools import lru_cache
+
+from ..algebra.isolate import isolate
+from ..core.equation import Equation, Standing
+from ..core.library import Library
+from ..core.variable import Variable
+from .plan import Closed, Method, Search, Step
+from .residual import residual_period
+
+_MOST_COPIES = 8
+
+
+def rule(equation: Equation, unknown: str, library: Library) -> Step:
+    period = residual_period(equation, library) if equation.modulo else None
+    return _rule(equation, library[unknown], period)
+
+
+@lru_cache(maxsize=16384)
+def _rule(equation: Equation, unknown: Variable, period: float | None) -> Step:
+    branches = isolate(equation.lhs, equation.rhs, unknown.name, unknown.bounds, period)
+    low, high = unknown.bounds
+    if not branches or any(branch.period and high - low > _MOST_COPIES * branch.period for branch in branches):
+        return Search((unknown.name,), (), (equation,))
+    method = Method.FORWARD if unknown.name == equation.output else Method.REARRANGED
+    return Closed(unknown.name, equation, branches, method)
+
+
+def single_valued(step: Step, library: Library) -> bool:
+    """It gives one value by plain arithmetic, so it can run inside a search or be substituted."""
+    if not isinstance(step, Closed) or len(step.branches) > 1:
+        return False
+    (branch,), (low, high) = step.branches, library[step.unknown].bounds
+    return step.exact or (branch.plain and (branch.period is None or high - low <= branch.period * (1 + 1e-9)))
+
+
+def cost(step: Step) -> float:
+    """A teacher prefers few steps, equations used forwards, one branch, and algebra to a numeric search."""
+    if isinstance(step, Search):
+        return 6.0
+    equation = step.equation
+    if equation.standing is Standing.DEFAULT:
+        return 0.1
+    # Between equals, a special case beats a law, and a law beats a general identity.
+    bias = -0.02 * len(equation.when) if equation.when else 0.05 if equation.standing is Standing.IDENTITY else 0.0
+    if step.exact:
+        return 1.0 + bias
+    return 1.1 + bias + 0.01 * len(step.branches[0].moves) + 1.5 * (len(step.branches) > 1)

@@ -1,0 +1,126 @@
+"""Solve a statement: plan it, follow every root, and check each against all the givens."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ..core.errors import SolarSymError, UnderdeterminedError
+from ..core.statement import Statement
+from . import domain, failure, remarks, surplus
+from .context import Context, context_of
+from .execute import Path, run
+from .outcome import Outcome, Root, Taken
+from .plan import Plan
+from .prepare import planned
+from .reach import Nearest
+
+_MOST_REPLANS = 6
+
+
+def solve_statement(statement: Statement) -> Outcome:
+    return _solve(context_of(statement))
+
+
+def _solve(context: Context, first_flat: tuple[Context, Plan, Taken] | None = None, replans: int = 0) -> Outcome:
+    try:
+        plan, standing_in = planned(context)
+    except UnderdeterminedError:
+        if first_flat is None:
+            raise
+        return _over_a_range(*first_flat)
+    paths = run(plan, context.statement.values | standing_in, context.statement.within)
+    failures = [(path, taken) for path in paths if (taken := path.failure(plan))]
+    flat = next((taken for path, taken in failures if taken.step.unknowns[0] in path.flat), None)
+    if flat:
+        # At these values the equation says nothing about its unknown. Something else may.
+        first_flat = first_flat or (context, plan, flat)
+        if replans >= _MOST_REPLANS:
+            return _over_a_range(*first_flat)
+        return _solve(context.silenced(flat.step.equations[-1:]), first_flat, replans + 1)
+    if len(failures) < len(paths):
+        return _outcome(context, plan, [path for path in paths if not path.failure(plan)], standing_in)
+
+    # The path that got furthest tells most.
+    path, taken = max(failures, key=lambda failed: plan.steps.index(failed[1].step))
+    miss = failure.nearest_miss(context, plan, taken)
+    if miss and replans < _MOST_REPLANS and miss.within_typed_digits() and (outcome := _touching(context, miss)):
+        return outcome
+    raise failure.no_solution(context, plan, path, taken, miss)
+
+
+def _touching(context: Context, miss: Nearest) -> Outcome | None:
+    """The answer with one given moved, within its typed digits, to the nearest value that can be reached."""
+    statement, name = context.statement, miss.response.given
+    moved = replace(statement, givens={**statement.givens, name: replace(statement.givens[name], value=miss.value)})
+    try:
+        outcome = _solve(replace(context, statement=moved), replans=_MOST_REPLANS)
+    except SolarSymError:
+        return None
+    figures = next(
+        f
+        for f in range(4, 17)
+        if f == 16
+        or context.show(name, miss.value, figures=f) != context.show(name, statement.givens[name].value, figures=f)
+    )
+    note = (
+        f"{context.given_text(name)} cannot be reached exactly. The {miss.side} is "
+        f"{context.show(name, miss.value, figures=figures)}, which is within the digits typed, and that is used."
+    )
+    return replace(outcome, notes=(note, *outcome.notes))
+
+
+def _over_a_range(context: Context, plan: Plan, flat: Taken) -> Outcome:
+    """A step held over a range. Either the answer is a range too, or the limits leave single roots."""
+    found = failure.flat_zeros(context, plan, flat)
+    if found is None:
+        raise failure.flat_error(context, flat)
+    search, zeros = found
+    if zeros.ranges or plan.find != search.unknowns:
+        raise failure.range_error(context, search.unknowns[0], zeros)
+    steps = (*plan.leading_to(search.inputs), search, *search.chain)
+    direct = replace(plan, steps=steps, required=(), checks=())
+    return _outcome(context, direct, run(direct, context.statement.values, context.statement.within), {})
+
+
+def _outcome(context: Context, plan: Plan, paths: list[Path], standing_in: Mapping[str, float]) -> Outcome:
+    verdicts = [(path, surplus.broken(context, plan, path, plan.checks)) for path in paths]
+    if not (agreeing := [path for path, law in verdicts if law is None]):
+        raise surplus.conflict(context, *next((path, law) for path, law in verdicts if law))
+    roots = _distinct(context, _favoured(context, plan, agreeing, standing_in))
+    workings = [path.working(plan.find) for path in roots]
+    used = set().union(*(path.behind(plan.find) for path in roots))
+    return Outcome(
+        context.statement,
+        plan,
+        tuple(
+            Root({n: float(v) for n, v in path.values.items()}, work)
+            for path, work in zip(roots, workings, strict=True)
+        ),
+        remarks.assumptions(context, plan, (taken.step for working in workings for taken in working), standing_in),
+        (*remarks.notes(context, plan, roots), *surplus.overruled_notes(context, plan, used)),
+        standing_in,
+    )
+
+
+def _favoured(context: Context, plan: Plan, paths: list[Path], standing_in: Mapping[str, float]) -> list[Path]:
+    """Of several roots, those that also agree with a correlation that the givens overruled, if some do."""
+    if len(paths) == 1 or not plan.overruled:
+        return paths
+    fuller = context.plan(standing_in, also=[name for equation in plan.overruled for name in equation.reads])
+    if fuller is None:
+        return paths
+    tested = run(fuller, context.statement.values | dict(standing_in), context.statement.within)
+    equations = [equation for equation in plan.overruled if tested[0].values.keys() >= set(equation.reads)]
+    agreeing = [p for p in tested if not p.failure(fuller) and not surplus.broken(context, fuller, p, equations)]
+    return [path for path in paths if any(_same_answer(context, path, other) for other in agreeing)] or paths
+
+
+def _same_answer(context: Context, first: Path, second: Path) -> bool:
+    return all(domain.same(context.library[n], first.values[n], second.values[n]) for n in context.statement.find)
+
+
+def _distinct(context: Context, paths: list[Path]) -> list[Path]:
+    kept: list[Path] = []
+    for path in paths:
+        if not any(_same_answer(context, path, other) for other in kept):
+            kept.append(path)
+    return sorted(kept, key=lambda path: [path.values[name] for name in context.statement.find])
