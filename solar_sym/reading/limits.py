@@ -1,0 +1,30 @@
+"""How large an input may be. Each limit lies well above real use; docs/limits.md states them."""
+
+from ..core.errors import InputError
+
+VALUE_LENGTH = 200
+UNIT_FACTORS = 8
+NAME_LENGTH = 60
+POINTS = 50
+SWEEP_SIZE = 1_000_000
+
+OWN_VARIABLES = 200
+OWN_EQUATIONS = 100
+EQUATION_LENGTH = 2000
+EQUATION_PARTS = 400
+EQUATION_DEPTH = 20
+EXPONENT = 100
+
+PROBLEM_FILE_BYTES = 1_000_000
+TABLE_BYTES = 50_000_000
+# A workbook is a zip file, which may be small and hold a great deal.
+WORKBOOK_UNPACKED_BYTES = 500_000_000
+TABLE_ROWS = 1_000_000
+TABLE_COLUMNS = 1000
+HEADER_ROW = 100
+
+
+def at_most(count: int, limit: int, what: str, advice: str = "") -> None:
+    """Refuse a count that is past its limit. `what` is a plural: `test points`."""
+    if count > limit:
+        raise InputError(f"Too many {what}: the limit is {limit:,}. {advice}".rstrip())

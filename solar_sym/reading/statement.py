@@ -1,0 +1,141 @@
+"""Read the arguments of a call, or the keys of a problem file, into a Statement."""
+
+import math
+import numbers
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..core.display import range_text
+from ..core.errors import InputError
+from ..core.library import Library
+from ..core.statement import Given, Statement
+from ..core.variable import Variable
+from . import limits
+from .givens import read_givens
+from .names import at_point, resolve_models, resolve_name, resolve_names
+from .own import read_library, scale_notes
+from .spelling import as_mapping, quoted
+from .value import inside, read_unit, read_value
+
+__all__ = ["read_statement", "resolve_name"]
+
+
+def read_statement(
+    find: object,
+    given: Mapping[str, object],
+    *,
+    inputs: object = (),
+    models: object = None,
+    points: object = None,
+    within: object = None,
+    units: object = None,
+    equations: object = None,
+    variables: object = None,
+    title: str = "",
+    text: str = "",
+) -> Statement:
+    """Exact names and values in SI, or an InputError. `find` is None for a study that asks for nothing itself."""
+    for what, words in (("title", title), ("statement", text)):
+        if not isinstance(words, str):
+            raise InputError(f"The {what} must be text, but it is {quoted(words)}.")
+    library, notes = read_library(variables, equations)
+    at_points = _points(points)
+    count = len(at_points)
+    _check_point_names(library, count)
+    wanted = () if find is None else resolve_names(library, find, "find", count)
+    if find is not None and not wanted:
+        raise InputError('Say what to find: a name such as "tilt", or a list of names.')
+    later = resolve_names(library, () if inputs is None else inputs, "inputs", count)
+    read = read_givens(library, as_mapping(given, "given", '{"tilt": 30}'), at_points, (*wanted, *later))
+    givens = _apart_from(library, {at_point(*key): value for key, value in read.values.items()}, later)
+    choices = resolve_models(library, models)
+    for slot, choice in read.models.items():
+        if choices.setdefault(slot, choice) != choice:
+            raise InputError(f"The givens choose the {slot} model {choice}, but models says {choices[slot]}.")
+    library.chosen(choices)
+    ranges = _by_name(library, within, "within", '{"tilt": (0, 90)}', count)
+    shown = _by_name(library, units, "units", '{"load_energy": "kWh"}', count)
+    return Statement(
+        library,
+        wanted,
+        givens,
+        inputs=later,
+        points=count,
+        models=choices,
+        within={name: _limits(library[name], pair, read.latitude) for name, pair in ranges.items()},
+        units={name: read_unit(library[name], unit) for name, unit in shown.items()},
+        year=read.year,
+        notes=tuple(dict.fromkeys([*notes, *scale_notes(library, givens), *read.notes])),
+        title=title,
+        text=text,
+    )
+
+
+def _points(points: object) -> list[Mapping[Any, Any]]:
+    advice = "For many measurements, use fit."
+    if points is None:
+        return []
+    if isinstance(points, numbers.Integral) and not isinstance(points, bool) and int(points) >= 0:
+        limits.at_most(int(points), limits.POINTS, "points", advice)
+        return [{}] * int(points)
+    if isinstance(points, list | tuple):
+        limits.at_most(len(points), limits.POINTS, "points", advice)
+        if all(isinstance(point, Mapping) for point in points):
+            return list(points)
+    raise InputError(
+        'points must be a list with the givens of each point, as in [{"efficiency": 0.4}, {"efficiency": 0.2}], '
+        f"or their count, but it is {quoted(points)}."
+    )
+
+
+def _check_point_names(library: Library, count: int) -> None:
+    for name in library.variables if count else ():
+        base, _, number = name.rpartition("_")
+        if base in library.variables and number in map(str, range(1, count + 1)):
+            raise InputError(f"Your variable {name} has the name of {base} at point {number}. Give it another name.")
+
+
+def _apart_from(library: Library, givens: dict[str, Given], inputs: Sequence[str]) -> dict[str, Given]:
+    """The givens, none of which may be an input too. One that only came along with another gives way."""
+    for name in inputs:
+        base, point = library.split(name)
+        if point and base in inputs:
+            raise InputError(f"{base} is an input for all points, so {name} cannot be one too.")
+        for other in [other for other in givens if other in (name, base) or library.split(other)[0] == name]:
+            if not (given := givens.pop(other)).implied:
+                raise InputError(f"{name} is an input, but {given.origin or other} gives it a value. Keep one of them.")
+    return givens
+
+
+def _by_name(library: Library, entries: object, what: str, example: str, count: int) -> dict[str, object]:
+    found: dict[str, object] = {}
+    for typed, raw in as_mapping(entries, what, example).items():
+        if (name := resolve_name(library, typed, count)) in found:
+            raise InputError(f"{name} stands twice in {what}.")
+        found[name] = raw
+    return found
+
+
+def _limits(variable: Variable, pair: object, latitude: float | None) -> tuple[float, float]:
+    if not isinstance(pair, list | tuple) or len(pair) != 2:
+        raise InputError(f"within needs a lower and an upper limit for {variable.name}, but has {quoted(pair)}.")
+    start, end = variable.bounds
+
+    def limit(raw: object, open_end: float) -> float:
+        # TOML has no None, so there an open end is "" or inf.
+        if raw is None or (isinstance(raw, str) and not raw.strip()) or (isinstance(raw, float) and math.isinf(raw)):
+            return open_end
+        value = read_value(variable, raw, latitude=latitude, checked=False).value
+        if variable.wraps and not inside(variable, value):
+            return read_value(variable, raw, latitude=latitude).value
+        return value
+
+    low, high = limit(pair[0], start), limit(pair[1], end)
+    if variable.wraps:
+        # Midnight, or north, is the start as a lower limit and the end as an upper one.
+        return (start if math.isclose(low, end) else low), (end if math.isclose(high, start) else high)
+    if low > end or high < start:
+        raise InputError(f"within leaves no room for {variable.name}, which is {range_text(variable, start, end)}.")
+    if low > high:
+        raise InputError(f"In within, the lower limit of {variable.name} is above its upper limit. Swap them.")
+    return max(low, start), min(high, end)
