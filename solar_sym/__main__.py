@@ -1,0 +1,5 @@
+"""`python -m solar_sym`."""
+
+from .cli import main
+
+main()

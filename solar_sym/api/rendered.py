@@ -1,0 +1,33 @@
+"""What every result that is a document can do."""
+
+from pathlib import Path
+
+from ..report.document import Document
+from ..report.files import PathLike
+
+
+class Rendered:
+    def _document(self) -> Document:
+        raise NotImplementedError
+
+    def save(self, path: PathLike) -> Path:
+        """Write it as .pdf, .docx, .html, .md, .tex or .txt. A failure leaves an existing file as it was."""
+        from ..report.save import save
+
+        return save(self._document(), path)
+
+    def latex(self) -> str:
+        """The LaTeX to put inside a document of one's own. It needs amsmath."""
+        from ..report.printers.tex import tex_body
+
+        return tex_body(self._document())
+
+    def __str__(self) -> str:
+        from ..report.printers.terminal import terminal
+
+        return terminal(self._document())
+
+    def _repr_markdown_(self) -> str:
+        from ..report.printers.markdown import notebook
+
+        return notebook(self._document())

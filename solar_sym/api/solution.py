@@ -1,0 +1,152 @@
+"""A solution: every root, what it rests on, and its document."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+from ..core.display import value_text
+from ..core.errors import AmbiguousError, InputError
+from ..core.statement import Statement
+from ..core.units import registry
+from ..reading.names import resolve_name
+from ..report.document import Document
+from ..solver import domain
+from .rendered import Rendered
+
+Values = Mapping[str, float]
+
+
+class NotFoundError(InputError, KeyError):
+    """A name that a result does not hold."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+class Quantities(Mapping[str, Any]):
+    """Lists the variables that were asked for, and also gives any other that was found on the way."""
+
+    def __init__(self, statement: Statement, values: Values, differences: bool = False) -> None:
+        self._statement, self._values, self._differences = statement, values, differences
+
+    def _name(self, typed: str) -> str:
+        library = self._statement.library
+        try:
+            name = resolve_name(library, typed, self._statement.points)
+        except InputError as error:
+            raise NotFoundError(str(error)) from None
+        # Where all points share a variable, it has no number.
+        return name if name in self._values or library.split(name)[0] not in self._values else library.split(name)[0]
+
+    def _unit(self, name: str) -> str:
+        return self._statement.units.get(name, self._statement.library[name].listed_unit)
+
+    def _number(self, name: str) -> float:
+        scale, offset = self._statement.library[name].conversion(self._unit(name))
+        number = (self._values[name] - (0.0 if self._differences else offset)) / scale
+        # Rid of the round-off of the way through SI, so that 30° comes back as 30.
+        return short if math.isclose(short := float(f"{number:.13g}"), number, rel_tol=4e-15) else number
+
+    def __getitem__(self, typed: str) -> Any:
+        name = self._name(typed)
+        if math.isnan(self._values.get(name, math.nan)):
+            raise NotFoundError(f"{name} was not found on the way. Ask for it too.")
+        quantity, unit = registry().Quantity, self._unit(name)
+        if self._differences or self._statement.library[name].kind == "temperature difference":
+            unit = (quantity(0, unit) - quantity(0, unit)).units
+        return quantity(self._number(name), unit)
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for name in self._statement.find if name in self._values)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __repr__(self) -> str:
+        return repr({name: f"{self._number(name):.6g} {self._unit(name)}".strip() for name in self})
+
+
+class Root(Quantities):
+    """One answer, as a mapping from name to Quantity. `uncertainty` has its standard uncertainties."""
+
+    def __init__(self, statement: Statement, values: Values, sigmas: Values) -> None:
+        super().__init__(statement, values)
+        self.uncertainty = Quantities(statement, sigmas, differences=True)
+
+    def _text(self, name: str) -> str:
+        statement = self._statement
+        return value_text(statement.library[name], self._values[name], statement.units.get(name), year=statement.year)
+
+    def _summary(self) -> str:
+        return ", ".join(f"{name} = {self._text(name)}" for name in self)
+
+    def _as_dict(self) -> dict[str, dict[str, Any]]:
+        entries: dict[str, dict[str, Any]] = {n: {"value": self._number(n), "unit": self._unit(n)} for n in self}
+        for name in self.uncertainty:
+            sigma = self.uncertainty._number(name)
+            entries[name]["uncertainty"] = sigma if math.isfinite(sigma) else None
+        return entries
+
+
+class Solution(Rendered):
+    """`solution[name]` is a Quantity. `roots` lists every answer; `assumptions` and `notes` are lists of text."""
+
+    def __init__(
+        self,
+        statement: Statement,
+        roots: Sequence[tuple[Values, Values]],
+        document: Callable[[], Document],
+        assumptions: Sequence[str] = (),
+        notes: Sequence[str] = (),
+        further: Callable[[str], "Solution"] | None = None,
+    ) -> None:
+        """Not for users: a root is its values and uncertainties in SI, and `further` solves for one more name."""
+        self._statement, self._build_document, self._further = statement, document, further
+        self.roots = [Root(statement, values, sigmas) for values, sigmas in roots]
+        self.assumptions, self.notes = list(assumptions), list(notes)
+
+    def _document(self) -> Document:
+        return self._build_document()
+
+    def __getitem__(self, typed: str) -> Any:
+        name = self.roots[0]._name(typed)
+        if self._further and not all(name in root for root in self.roots):
+            # The shortest route may have passed it by.
+            further = self._further(name)
+            if name in further.roots[0]:
+                return further[name]
+            raise NotFoundError(f"{name} differs between the points. Add a point's number, as in {name}_1.")
+        found, variable = [root[name] for root in self.roots], self._statement.library[name]
+        if not all(domain.same(variable, root._values[name], self.roots[0]._values[name]) for root in self.roots):
+            raise self._ambiguity(name)
+        return found[0]
+
+    def __contains__(self, name: str) -> bool:
+        return all(name in root for root in self.roots)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.roots[0])
+
+    def _ambiguity(self, name: str) -> AmbiguousError:
+        values = "; ".join(root._text(name) for root in self.roots)
+        return AmbiguousError(
+            f"There are {len(self.roots)} answers for {name}: {values}. Take one from `.roots`, or narrow them with `within`."
+        )
+
+    @property
+    def uncertainty(self) -> Mapping[str, Any]:
+        """Standard uncertainties by name. Empty when no given has one."""
+        if len(self.roots) > 1 and any(root.uncertainty for root in self.roots):
+            raise self._ambiguity(self._statement.find[0])
+        return self.roots[0].uncertainty
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data, as `--json` prints it."""
+        return {
+            "roots": [root._as_dict() for root in self.roots],
+            "assumptions": list(self.assumptions),
+            "notes": list(self.notes),
+        }
+
+    def __repr__(self) -> str:
+        return f"<Solution: {'; or '.join(root._summary() for root in self.roots)}>"

@@ -1,0 +1,66 @@
+"""`solve`: say what is known and what is wanted."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ..core.statement import Statement
+from ..reading.statement import read_statement
+from ..report.document import Document
+from ..solver import uncertainty
+from ..solver.outcome import Outcome, Root
+from ..solver.solve import solve_statement
+from .solution import Solution
+
+
+def solve(
+    find: str | Sequence[str],
+    *,
+    models: Mapping[str, str] | None = None,
+    points: Sequence[Mapping[str, Any]] | None = None,
+    within: Mapping[str, Sequence[Any]] | None = None,
+    units: Mapping[str, str] | None = None,
+    equations: Any = None,
+    variables: Any = None,
+    **given: Any,
+) -> Solution:
+    """Find every value of `find` that the givens allow, with the worked solution.
+
+    A given is text (`"32.1 N"`, `"400 W/m2"`), a number in the variable's listed unit, a Quantity, or a date or time.
+    `models` chooses a model by slot, `points` lists the givens of several operating points, `within` limits the roots,
+    `units` sets how results are shown, and `equations` and `variables` add one's own.
+    """
+    options: dict[str, Any] = {"models": models, "points": points, "within": within, "units": units}
+    return solution_of(read_statement(find, given, equations=equations, variables=variables, **options))
+
+
+def solution_of(statement: Statement) -> Solution:
+    outcome = solve_statement(statement)
+    budgets = [uncertainty.budget(outcome, root) for root in outcome.roots]
+    uncertain = any(given.sigma for given in statement.givens.values())
+    if uncertain:
+        doubts = [
+            note for pair in zip(outcome.roots, budgets, strict=True) for note in uncertainty.doubts(outcome, *pair)
+        ]
+        outcome = replace(outcome, notes=tuple(dict.fromkeys([*outcome.notes, *doubts])))
+
+    def document() -> Document:
+        from ..report.budget import budget_blocks
+        from ..report.worked import solution_document
+
+        pairs = [(dict(root.values), budget) for root, budget in zip(outcome.roots, budgets, strict=True)]
+        return solution_document(outcome, sections=budget_blocks(outcome.statement, pairs) if uncertain else ())
+
+    return Solution(
+        outcome.statement,
+        [(root.values, _sigmas(outcome, root, budget)) for root, budget in zip(outcome.roots, budgets, strict=True)],
+        document,
+        outcome.assumptions,
+        outcome.notes,
+        lambda name: solution_of(replace(statement, find=(*statement.find, name))),
+    )
+
+
+def _sigmas(outcome: Outcome, root: Root, budget: uncertainty.Budget) -> dict[str, float]:
+    worked_out = [name for taken in root.working for name in taken.step.unknowns]
+    return {name: budget.sigma(name) for name in (*outcome.statement.givens, *worked_out) if budget.sigmas}

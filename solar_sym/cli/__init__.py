@@ -1,0 +1,89 @@
+"""The `solar-sym` command. Its modules import nothing heavy until a command runs, so that `--help` is quick."""
+
+import contextlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from .. import __version__
+from ..core.errors import InputError, SolarSymError
+
+# Each command, in the order of the help page, with its module.
+_COMMANDS = {
+    "solve": "solve",
+    "formula": "formula",
+    "derive": "derive",
+    "check": "check",
+    "sweep": "sweep",
+    "optimize": "optimize",
+    "fit": "fit",
+    "year": "year",
+    "plot": "plot",
+    "export": "export",
+    "list": "browse",
+    "show": "browse",
+}
+NO_ANSWER, BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 1, 2, 130, 141
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        return getattr(import_module(f"{__name__}.{_COMMANDS[cmd_name]}"), f"{cmd_name}_command")
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="solar-sym")
+def _solar_sym() -> None:
+    """Solar engineering in any direction, with the working.
+
+    \b
+      solar-sym solve tilt incidence_angle=0 latitude=32.1N date="1 March" \\
+          solar_time=12:00 surface_azimuth=south
+      solar-sym solve problem.toml -o solution.pdf
+
+    The exit status is 0 when solved, 1 for no answer or a wrong claim, and 2 for bad input.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A file or a pipe gets UTF-8 whatever the locale. An old terminal gets what it can show.
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
+    sys.exit(_status(arguments))
+
+
+def _status(arguments: Sequence[str] | None) -> int:
+    try:
+        status = _solar_sym.main(arguments, prog_name="solar-sym", standalone_mode=False)
+        sys.stdout.flush()
+        return int(status or 0)
+    except SolarSymError as error:
+        click.echo(str(error), err=True)
+        return BAD_INPUT if isinstance(error, InputError) else NO_ANSWER
+    except click.ClickException as error:
+        error.show()
+        return BAD_INPUT
+    except (KeyboardInterrupt, click.Abort):
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Python would complain again when it flushes at exit.
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _CLOSED_PIPE
+    except Exception as error:
+        if os.environ.get("SOLAR_SYM_DEBUG"):
+            raise
+        what = str(error) if isinstance(error, OSError) else f"an internal fault, {type(error).__name__}: {error}"
+        click.echo(f"solar-sym stopped: {what}\nSet SOLAR_SYM_DEBUG=1 to see where.", err=True)
+        return NO_ANSWER

@@ -1,0 +1,119 @@
+"""A problem from a file or from the command line, and several of them as one document."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from .api.rendered import Rendered
+from .api.solve import solution_of
+from .catalog import LIBRARY
+from .core.errors import SolarSymError
+from .core.statement import Statement
+from .reading.names import known_name
+from .reading.problem_file import ProblemFile, read_problem_file
+from .reading.statement import read_statement
+from .report import givens
+from .report.document import Document, combine
+from .report.files import PathLike
+
+
+@dataclass(frozen=True)
+class Problem(ProblemFile):
+    """What a problem file says. `solve()` answers it."""
+
+    def solve(self) -> Any:
+        """A `Solution`, or the result of the study that the file asks for."""
+        return solution_of(self._statement())
+
+    def _statement(self, **overrides: Any) -> Statement:
+        arguments: dict[str, Any] = {
+            "find": self.find,
+            "given": self.given,
+            "points": self.points or None,
+            "models": self.models,
+            "within": self.within,
+            "units": self.units,
+            "equations": self.equations,
+            "variables": self.variables,
+            "title": self.title,
+            "text": self.statement,
+        }
+        return read_statement(**(arguments | overrides))
+
+    def _changed(self, point_count: int | None = None, **changes: Any) -> "Problem":
+        """With the command line laid over it: `find` replaces, equations add, and a table's entries override."""
+        merged = {}
+        for key, new in changes.items():
+            old = getattr(self, key)
+            if isinstance(new, Mapping):
+                overridden = set(map(_identity, new))
+                merged[key] = {name: value for name, value in old.items() if _identity(name) not in overridden} | dict(
+                    new
+                )
+            elif new:
+                merged[key] = (*old, *new) if key == "equations" else tuple(new)
+        problem = replace(self, **merged)
+        count = problem._numbered_points() if point_count is None else point_count
+        return replace(problem, points=(*problem.points, *[{}] * min(count - len(problem.points), 1000)))
+
+    def _numbered_points(self, *more: str) -> int:
+        """How many points names such as `efficiency_2` speak of."""
+        own = set(self.variables)
+        names = [name for name in (*self.find, *self.given, *more) if name not in own and not known_name(LIBRARY, name)]
+        matches = (re.fullmatch(r"(.+)_([0-9]{1,3})", name) for name in names)
+        return max((int(m[2]) for m in matches if m and (m[1] in own or known_name(LIBRARY, m[1]))), default=0)
+
+    def _question(self) -> Document:
+        statement = self._statement(find=self.find or None)
+        blocks = (*givens.problem_text(statement), *givens.given_section(statement), *givens.find_line(statement))
+        return Document(givens.title(statement), blocks)
+
+
+def _identity(typed: str) -> str:
+    """What a key stands for, however it is spelt."""
+    name = known_name(LIBRARY, typed) or typed
+    return "day_of_year" if name == "date" else name
+
+
+def load(path: PathLike) -> Problem:
+    """Read a problem file."""
+    file = read_problem_file(path)
+    return Problem(**{field.name: getattr(file, field.name) for field in fields(file)})
+
+
+class _Sheet(Rendered):
+    """Documents as one, with the data of each."""
+
+    def __init__(self, documents: Sequence[Document], title: str, data: Callable[[], Any]) -> None:
+        self._whole = documents[0] if len(documents) == 1 else combine(documents, title)
+        self.to_dict = data
+
+    def _document(self) -> Document:
+        return self._whole
+
+
+def worked(problems: Sequence[Problem], title: str | None, questions: bool) -> Any:
+    """The result of one problem, or of several as one document. `questions` gives a problem sheet instead."""
+    if len(problems) == 1 and title:
+        problems = [replace(problems[0], title=title)]
+
+    def each(job: Callable[[Problem], Any]) -> list[Any]:
+        results = []
+        for problem in problems:
+            try:
+                results.append(job(problem))
+            except SolarSymError as error:
+                if len(problems) > 1:
+                    error.args = (f"{problem.path}: {error}",)
+                raise
+        return results
+
+    if questions:
+        documents = each(Problem._question)
+        return _Sheet(documents, title or "Problems", lambda: {"problems": [d.title for d in documents]})
+    results = each(Problem.solve)
+    if len(results) == 1:
+        return results[0]
+    documents = [result._document() for result in results]
+    return _Sheet(documents, title or "Worked solutions", lambda: {"problems": [r.to_dict() for r in results]})

@@ -1,0 +1,89 @@
+"""Standard uncertainties to first order, by the equations' own derivatives. The givens count as independent."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..algebra.slope import slope
+from ..core.evaluate import Values, as_floats, quietly
+from . import domain
+from .execute import run
+from .outcome import Outcome, Root
+from .plan import Search
+from .residual import residual
+
+# Beyond this difference between the first-order change and the true one, the result is not to be trusted.
+_NONLINEAR = 0.25
+
+
+@dataclass(frozen=True)
+class Budget:
+    """For one root: the derivative of each variable found with respect to each uncertain given, in SI."""
+
+    sigmas: Mapping[str, float]
+    slopes: Mapping[str, Mapping[str, float]]  # by given, then by variable
+
+    def contributions(self, name: str) -> dict[str, float]:
+        return {given: self.slopes[given].get(name, 0.0) * sigma for given, sigma in self.sigmas.items()}
+
+    def sigma(self, name: str) -> float:
+        total = math.hypot(*self.contributions(name).values())
+        return math.inf if math.isnan(total) else total
+
+
+def budget(outcome: Outcome, root: Root) -> Budget:
+    sigmas = {name: given.sigma for name, given in outcome.statement.givens.items() if given.sigma}
+    return Budget(sigmas, {given: slopes(root, given) for given in sigmas})
+
+
+def slopes(root: Root, given: str) -> dict[str, float]:
+    """The derivative of everything in the working with respect to one given."""
+    values, changes = as_floats(root.values), {given: 1.0}
+    with quietly():
+        for taken in root.working:
+            step = taken.step
+            if isinstance(step, Search):
+                changes |= _implicit(step, values, changes)
+            elif change := float(slope(step.expressions[taken.chosen.branch], values, changes)):
+                changes[step.unknown] = change
+    return changes
+
+
+def _implicit(search: Search, values: Values, changes: Mapping[str, float]) -> dict[str, float]:
+    """The unknowns must change so that the residuals stay zero."""
+
+    def effect(moving: Mapping[str, float]) -> list[float]:
+        moving = dict(moving)
+        for step in search.chain:
+            moving[step.unknown] = float(slope(step.expressions[0], values, moving))
+        return [float(slope(residual(equation), values, moving)) for equation in search.residuals]
+
+    jacobian = np.array([effect({name: 1.0}) for name in search.unknowns]).T
+    try:
+        moves = np.linalg.solve(jacobian, -np.array(effect(changes)))
+    except np.linalg.LinAlgError:
+        moves = np.full(len(search.unknowns), math.inf)
+    return dict(zip(search.unknowns, map(float, moves), strict=True))
+
+
+def doubts(outcome: Outcome, root: Root, found: Budget) -> list[str]:
+    """Notes on results for which a straight line is a poor guide over one standard uncertainty."""
+    statement, library = outcome.statement, outcome.statement.library
+    plan = replace(outcome.plan, steps=outcome.plan.leading_to(statement.find), required=())
+    start = statement.values | dict(outcome.stand_ins)
+    curved: dict[str, str] = {}
+    for given, sigma in found.sigmas.items():
+        nudged = [start[given] + side * sigma for side in (-1, 1)]
+        for value in (v for v in nudged if library[given].wraps or np.isfinite(domain.admitted(library[given], v))):
+            paths = [path for path in run(plan, start | {given: value}, {}) if not path.failure(plan)]
+            for name in statement.find:
+                moved = [domain.distance(library[name], path.values[name], root.values[name]) for path in paths]
+                error = abs(min(moved, default=math.inf) - abs(found.contributions(name)[given]))
+                if not error <= _NONLINEAR * found.sigma(name) + 1e-9 * abs(root.values[name]):
+                    curved.setdefault(name, given)
+    return [
+        f"The uncertainty of {name} is only a rough guide: within the uncertainty of {given} it is far from linear."
+        for name, given in curved.items()
+    ]
