@@ -13,7 +13,7 @@ Limits = Mapping[str, tuple[float, float]]
 
 # Roots nearer to each other than this share of a variable's scale are one root.
 SAME_ROOT = 1e-7
-_SLACK = 1e-10
+SLACK = 1e-10
 
 
 def scale(variable: Variable, value: Any) -> Any:
@@ -38,8 +38,8 @@ def turns(variable: Variable, value: Any, period: float) -> Any:
     """How many periods bring a value to its lowest place in the domain."""
     low, high = variable.bounds
     if variable.wraps and low < 0 and math.isclose(period, high - low):
-        return np.floor((high - value) / period + _SLACK)  # a signed angle keeps +180° and gives up −180°
-    return np.ceil((low - value) / period - _SLACK)
+        return np.floor((high - value) / period + SLACK)  # a signed angle keeps +180° and gives up −180°
+    return np.ceil((low - value) / period - SLACK)
 
 
 def copies(variable: Variable, period: float | None) -> int:
@@ -47,16 +47,21 @@ def copies(variable: Variable, period: float | None) -> int:
     if period is None:
         return 1
     low, high = variable.bounds
-    return max(1, math.floor((high - low) / period + (_SLACK if not variable.wraps else -_SLACK)) + 1)
+    return max(1, math.floor((high - low) / period + (SLACK if not variable.wraps else -SLACK)) + 1)
+
+
+def reach(variable: Variable) -> tuple[float, float]:
+    """The domain, with room for round-off."""
+    low, high = variable.bounds
+    usual_low, usual_high = variable.usual_bounds
+    slack = SLACK * (high - low if math.isfinite(high - low) else (usual_high - usual_low) * 1e-2)
+    return low if 0 < low < 1e-200 else low - slack, high + slack
 
 
 def admitted(variable: Variable, value: Any) -> Any:
     """The value, NaN if it is outside the domain, or the limit if only round-off put it outside."""
-    low, high = variable.bounds
-    usual_low, usual_high = variable.usual_bounds
-    slack = _SLACK * (high - low if math.isfinite(high - low) else (usual_high - usual_low) * 1e-2)
-    inside = (value >= (low if 0 < low < 1e-200 else low - slack)) & (value <= high + slack) & np.isfinite(value)
-    return np.where(inside, np.clip(value, low, high), np.nan)
+    least, most = reach(variable)
+    return np.where((value >= least) & (value <= most) & np.isfinite(value), np.clip(value, *variable.bounds), np.nan)
 
 
 def spans(variable: Variable, within: Limits) -> list[tuple[float, float]]:
@@ -68,7 +73,7 @@ def spans(variable: Variable, within: Limits) -> list[tuple[float, float]]:
 
 
 def is_within(variable: Variable, value: Any, within: Limits) -> Any:
-    slack = _SLACK * scale(variable, value)
+    slack = SLACK * scale(variable, value)
     shifts = (0.0, variable.period, -variable.period) if variable.period else (0.0,)
     inside = np.zeros(np.shape(value), bool)
     for low, high in spans(variable, within):
