@@ -1,0 +1,109 @@
+"""A program as statements on single numbers, in the spelling of one language or another."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from .graph import CONDITIONS, Line, Program
+
+# How tightly each kind of expression binds.
+CHOICE, EITHER, COMPARISON, SUM, PRODUCT, ATOM = range(6)
+# A template, how tightly it binds, and how tightly each argument must bind to go without brackets.
+Form = tuple[str, int, tuple[int, ...]]
+ARITHMETIC: dict[str, Form] = {
+    "add": ("{} + {}", SUM, (SUM, PRODUCT)),
+    "sub": ("{} - {}", SUM, (SUM, PRODUCT)),
+    "mul": ("{} * {}", PRODUCT, (PRODUCT, ATOM)),
+    "div": ("{} / {}", PRODUCT, (PRODUCT, ATOM)),
+    "lt": ("{} < {}", COMPARISON, (SUM, SUM)),
+    "le": ("{} <= {}", COMPARISON, (SUM, SUM)),
+    "defined": ("{0} == {0}", COMPARISON, (SUM,)),
+}
+# Longer expressions are hard to read, and deeper ones are more than parsers take.
+_LONGEST = 88
+
+
+@dataclass(frozen=True)
+class Language:
+    forms: Mapping[str, Form]
+    # The name of a function that has no form is this template's.
+    call: str = "{}"
+    nan: str = "nan"
+    infinity: str = "inf"
+    truths: tuple[str, str] = ("False", "True")
+    # A form for one line in particular, from the line and its arguments.
+    special: Callable[[Line, list[Line]], Form | None] = field(default=lambda line, args: None)
+
+    def number(self, value: float) -> tuple[str, int]:
+        if isinstance(value, bool):
+            return self.truths[value], ATOM
+        text = self.nan if math.isnan(value) else self.infinity if math.isinf(value) else repr(abs(value))
+        return (f"-{text}", PRODUCT) if value < 0 else (text, ATOM)
+
+    def form(self, line: Line, args: list[Line]) -> Form:
+        if form := self.special(line, args) or self.forms.get(line.op):
+            return form
+        if line.op == "checked":
+            return "{}", ATOM, (ATOM,)
+        if line.op == "affine":
+            scale, shift = line.value
+            term = "{}" if abs(scale) == 1 else f"{self.number(abs(scale))[0]} * {{}}"
+            inner = (PRODUCT if abs(scale) == 1 and shift else ATOM,)
+            if not shift:
+                return f"-{term}" if scale < 0 else term, PRODUCT, inner
+            if scale < 0:
+                return f"{self.number(shift)[0]} - {term}", SUM, inner
+            return f"{term} {'-' if shift < 0 else '+'} {self.number(abs(shift))[0]}", SUM, inner
+        return f"{self.call.format(line.op)}({', '.join(['{}'] * len(args))})", ATOM, (CHOICE,) * len(args)
+
+
+@dataclass(frozen=True)
+class Statement:
+    line: int
+    name: str
+    text: str
+    truth: bool
+
+
+def statements(
+    program: Program,
+    language: Language,
+    argument: Callable[[int], str],
+    name: Callable[[int], str] = "t{}".format,
+    apart: Callable[[int], bool] = lambda number: False,
+    longest: int = _LONGEST,
+) -> tuple[list[Statement], list[str]]:
+    """The assignments, and the text of each output.
+
+    A line that is used once is written where it is used, unless it is set `apart`.
+    """
+    lines = program.lines
+    source: list[int] = []
+    for number, line in enumerate(lines):
+        source.append(source[line.args[0]] if line.op == "checked" else number)
+    forms = {
+        number: language.form(line, [lines[arg] for arg in line.args])
+        for number, line in enumerate(lines)
+        if source[number] == number and line.op not in ("const", "input")
+    }
+    uses = Counter(source[number] for number in program.outputs)
+    for number, (template, _, _) in forms.items():
+        for position, arg in enumerate(lines[number].args):
+            uses[source[arg]] += template.count(f"{{{position}}}") or 1
+
+    texts: dict[int, tuple[str, int]] = {}
+    assigned: list[Statement] = []
+    for number, line in enumerate(lines):
+        if number not in forms:
+            if source[number] == number:
+                texts[number] = language.number(line.value) if line.op == "const" else (argument(line.value), ATOM)
+            continue
+        template, binding, needed = forms[number]
+        parts = [texts[source[arg]] for arg in line.args]
+        text = template.format(*(t if b >= n else f"({t})" for (t, b), n in zip(parts, needed, strict=True)))
+        if uses[number] > 1 or len(text) > longest or apart(number):
+            assigned.append(Statement(number, name(number), text, line.op in CONDITIONS))
+            text, binding = assigned[-1].name, ATOM
+        texts[number] = text, binding
+    return assigned, [texts[source[number]][0] for number in program.outputs]
