@@ -81,8 +81,9 @@ def _atom(atom: Atom) -> str:
             return r"\quad "
         case Face.OPERATOR:
             return f" {COMMANDS.get(text, text)} "
-        case Face.BRACKET:
-            return {"(": r"\bigl(", ")": r"\bigr)"}.get(text, rf"\big{text}")
+        case Face.BRACKET | Face.TALL_BRACKET:
+            side = {"(": "l", ")": "r"}.get(text, "")
+            return rf"\{'big' if atom.face is Face.BRACKET else 'bigg'}{side}{text}"
         case Face.FUNCTION if text in _OPERATORS:
             return f"\\{text}"
         case Face.WORDS:

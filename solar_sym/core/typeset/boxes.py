@@ -13,6 +13,7 @@ class Face(Enum):
     OPERATOR = auto()  # with space on both sides
     MARK = auto()  # with none: a sign, a slash, a degree, a prime
     BRACKET = auto()  # one half of a pair that a line break has parted
+    TALL_BRACKET = auto()
     GAP = auto()  # the thin space between factors
     INDENT = auto()
 

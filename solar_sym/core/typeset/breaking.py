@@ -23,6 +23,7 @@ from .boxes import (
     Row,
     Script,
     is_tall,
+    joined,
     row,
 )
 
@@ -33,7 +34,7 @@ Line = tuple[Box, Box]
 # The room for an equation on an A4 page, in ems.
 PAGE = 37.0
 _EMS = {Face.NUMBER: 0.5, Face.LETTER: 0.6, Face.NAME: 0.55, Face.FUNCTION: 0.48, Face.WORDS: 0.5, Face.MARK: 0.5}
-_FIXED_EMS = {Face.OPERATOR: 1.3, Face.BRACKET: 0.6, Face.GAP: 0.2, Face.INDENT: 1.0}
+_FIXED_EMS = {Face.OPERATOR: 1.3, Face.BRACKET: 0.6, Face.TALL_BRACKET: 0.8, Face.GAP: 0.2, Face.INDENT: 1.0}
 _SMALL = 0.75
 _OVERHEAD = Row((Atom(Face.FUNCTION, "arccos"), Fenced(EMPTY)))
 
@@ -60,9 +61,11 @@ def ems(box: Box | None) -> float:
 
 
 def broken(left: Box | None, rights: Sequence[Box], width: float = PAGE, measure: Measure = ems) -> list[Line]:
-    """`left = rights[0] = rights[1] …`, with a line or more for each right side."""
+    """`left = rights[0] = rights[1] …`, with a line or more for each right side unless all are short."""
     if left is None:
         return [(EMPTY, line) for right in rights for line in _lines(right, width, measure, EMPTY)]
+    if measure(row(left, short := joined(list(rights), EQUALS))) <= width * 0.45 and rights:
+        return [(left, row(EQUALS, short))]
     if measure(left) <= width / 3:
         lines = [line for right in rights for line in _lines(right, width - measure(left), measure, EQUALS)]
         return [(EMPTY if index else left, line) for index, line in enumerate(lines or [EMPTY])]
@@ -126,10 +129,11 @@ def _pieces(box: Box, room: float, measure: Measure, depth: int) -> Iterator[tup
             for part in parts:
                 yield from _pieces(part, room, measure, depth)
         case Fenced(body, opening, closing):
-            yield Atom(Face.BRACKET, opening), depth
+            face = Face.TALL_BRACKET if is_tall(body) else Face.BRACKET
+            yield Atom(face, opening), depth
             # Leave room for the brackets, and for a function's name before them.
             yield from _pieces(body, max(room - measure(_OVERHEAD), room * 0.8), measure, depth + 1)
-            yield Atom(Face.BRACKET, closing), depth
+            yield Atom(face, closing), depth
         case Fraction(flat=flat):
             yield from _pieces(flat, room, measure, depth)
         case Radical(body):

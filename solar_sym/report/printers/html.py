@@ -157,6 +157,10 @@ def _atom(face: Face, text: str) -> str:
             return f"<mtext>{safe.replace(' ', '&#160;')}</mtext>"
         case Face.OPERATOR:
             return f'<mo lspace="0.25em" rspace="0.25em">{safe}</mo>'
+        case Face.TALL_BRACKET:
+            return (
+                f'<mrow><mo stretchy="true" symmetric="true" minsize="2.2em" lspace="0" rspace="0">{safe}</mo></mrow>'
+            )
         case Face.GAP | Face.INDENT:
             return f'<mspace width="{0.17 if face is Face.GAP else 1}em"></mspace>'
     return f'<mo stretchy="false" lspace="0" rspace="0">{safe}</mo>'

@@ -16,7 +16,7 @@ from .pictures import NO_PICTURES, Pictures
 _STYLE = r"""
 #let ink = rgb("17406b")
 #set page(paper: "a4", margin: (x: 22mm, y: 22mm), numbering: "1")
-#set text(font: ("New Computer Modern", "Libertinus Serif", "New Computer Modern Math"), size: 11pt, lang: "en")
+#set text(font: ("New Computer Modern", "Libertinus Serif", "New Computer Modern Math"), size: 11pt, ligatures: false)
 #set par(spacing: 0.85em)
 #set list(indent: 0.3em, spacing: 0.7em)
 #set table(stroke: none, inset: (x: 0.55em, y: 0.38em))
@@ -169,6 +169,6 @@ def _atom(face: Face, text: str) -> str:
             return text
         case Face.MARK:
             return f'class("normal", \\{text})'
-        case Face.BRACKET:
-            return f'class("normal", stretch(\\{text}, size: #1.3em))'
+        case Face.BRACKET | Face.TALL_BRACKET:
+            return f'class("normal", stretch(\\{text}, size: #{1.2 if face is Face.BRACKET else 2.3}em))'
     return f"upright({_string(text)})"

@@ -35,6 +35,7 @@ _ESCAPES = str.maketrans(
 _SECTIONS = ("section", "subsection", "subsubsection")
 _COLUMNS = 92
 _LONG_WORD = 30
+_LONG_TABLE = 16
 
 
 def tex(document: doc.Document, pictures: Pictures = NO_PICTURES) -> str:
@@ -112,8 +113,12 @@ def _table(table: doc.Table) -> str:
         for side, share in zip(table.sides, shares, strict=True)
     )
     header, *rows = (" & ".join(map(_text, row)) + r" \\" for row in (table.header, *table.rows))
-    start = rf"\begin{{longtable}}{{{table.sides if sum(shares) < 0.7 else wrapping}}}"
-    return "\n".join([start, r"\toprule", header, r"\midrule\endhead", *rows, r"\bottomrule", r"\end{longtable}"])
+    # Stand-ins for other scripts are wider than their letters.
+    narrow = sum(shares) < 0.7 and not any(c.isalpha() and c > "\u03ff" for c in "".join(rows))
+    columns = table.sides if narrow else wrapping
+    kind, repeat = ("longtable", r"\endhead") if len(rows) > _LONG_TABLE else ("tabular", "")
+    lines = [rf"\begin{{{kind}}}{{{columns}}}", r"\toprule", header, rf"\midrule{repeat}", *rows, r"\bottomrule"]
+    return "\n".join([*lines, rf"\end{{{kind}}}"])
 
 
 def _text(text: doc.Text) -> str:

@@ -1,0 +1,1 @@
+"""Figures, drawn from the catalog's equations. matplotlib is imported only when one is drawn."""

@@ -1,0 +1,72 @@
+"""Numbers for a figure, from the catalog's equations by way of the solver."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...core.display import value_text
+from ...core.errors import InputError, UnderdeterminedError, listing
+from ...core.statement import Given, Statement
+from ...solver.lanes import all_closed, evaluate_plan
+from ...solver.prepare import prepare
+from ...solver.solve import solve_statement
+
+TIMES = ("solar_time", "clock_time", "hour_angle")
+DATES = ("day_of_year", "month", "declination", "equation_of_time")
+
+
+def without(statement: Statement, names: Collection[str]) -> Statement:
+    return replace(statement, givens={name: given for name, given in statement.givens.items() if name not in names})
+
+
+def having(statement: Statement, **listed: float) -> Statement:
+    """With more givens, in their listed units."""
+    more = {name: Given(statement.library[name].to_si(number)) for name, number in listed.items()}
+    return replace(statement, givens={**statement.givens, **more})
+
+
+def curves(statement: Statement, find: Sequence[str], **inputs: Any) -> list[Any]:
+    """Arrays for `find`, over arrays of inputs. All are in their listed units."""
+    library = statement.library
+    prepared = prepare(replace(without(statement, inputs), find=tuple(find), inputs=tuple(inputs), within={}))
+    advice = f"These givens fix {listing(find)} only indirectly, so there is no one curve to draw. Give fewer of them."
+    if not all_closed(prepared.plan.leading_to(find)):
+        raise InputError(advice)
+    try:
+        values = evaluate_plan(prepared, {n: library[n].to_si(np.asarray(x, float)) for n, x in inputs.items()})
+    except ValueError:
+        raise InputError(advice) from None
+    return [library[name].from_si(values[name]) for name in find]
+
+
+def fixed_values(statement: Statement, names: Sequence[str]) -> Mapping[str, float] | None:
+    """In SI, if the givens fix one value for each."""
+    if all(name in statement.givens for name in names):
+        return statement.values
+    try:
+        roots = solve_statement(replace(statement, find=tuple(names), inputs=())).roots
+    except UnderdeterminedError:
+        return None
+    return roots[0].values if len(roots) == 1 else None
+
+
+def at_each_point(statement: Statement) -> list[Statement]:
+    """Each operating point as a statement of its own."""
+    names = {name: statement.library.split(name) for name in statement.givens}
+    return [
+        replace(statement, points=0, givens={b: statement.givens[n] for n, (b, p) in names.items() if p in (0, point)})
+        for point in range(1, statement.points + 1) or (0,)
+    ]
+
+
+def require(statement: Statement, figure: str, name: str, example: str) -> None:
+    if name not in statement.givens:
+        raise InputError(f"The {figure} plot needs {name}, as in {example}.")
+
+
+def place(statement: Statement) -> str:
+    """`32.1° N`."""
+    said = value_text(statement.library["latitude"], statement.givens["latitude"].value)
+    return said.replace("−", "").replace("(north)", "N").replace("(south)", "S")

@@ -1,0 +1,80 @@
+"""Which figures explain a worked solution. Nothing is drawn, or worked out, until a document is saved."""
+
+import math
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from ...catalog import LIBRARY
+from ...core.errors import SolarSymError
+from ...core.statement import Given, Statement
+from ...solver.outcome import Outcome, Root
+from ..document import Figure
+from .curves import fixed_values
+from .efficiency import LINES, efficiency_line
+from .geometry import sun_and_surface
+
+_SUN = ("solar_altitude", "solar_azimuth")
+_SURFACE = ("tilt", "surface_azimuth", "incidence_angle")
+_SUN_FROM = (_SUN, ("zenith_angle", "solar_azimuth"), ("latitude", "declination", "hour_angle"))
+_MOST_ROOTS = 2
+
+
+def explaining_figures(outcome: Outcome) -> list[Figure]:
+    figures = []
+    for number, root in enumerate(outcome.roots[:_MOST_ROOTS], 1):
+        which = f", in solution {number}" if len(outcome.roots) > 1 else ""
+        equations = [equation for taken in root.working for equation in taken.step.equations]
+        used = {name for equation in equations for name in equation.reads}
+        values = _settled(outcome, root)
+        if line := next((LINES[equation.name] for equation in equations if equation.name in LINES), None):
+            points = "the numbered points" if outcome.statement.points > 1 else "the operating point"
+            draw = partial(_efficiency, line.name, values, outcome.statement.points)
+            figures.append(Figure(draw, f"The efficiency line, with {points}{which}."))
+        elif used.intersection(_SURFACE[1:]) and "tilt" in values:
+            figures.append(Figure(partial(_geometry, values, True), f"The sun and the surface, to scale{which}."))
+        elif used.intersection(_SUN) and {*_SUN, "zenith_angle", "solar_bearing"} & set(outcome.statement.find):
+            figures.append(Figure(partial(_geometry, values, False), f"The sun's position, to scale{which}."))
+    return figures
+
+
+def _settled(outcome: Outcome, root: Root) -> dict[str, float]:
+    """The values that are the catalog's variables, and that rest on no stand-in unless they are the answer."""
+    library, loose = outcome.plan.library, set(outcome.stand_ins)
+    for step in outcome.plan.steps:
+        if loose.intersection(step.inputs):
+            loose |= set(step.unknowns) - set(outcome.statement.find)
+    return {
+        name: value
+        for name, value in root.values.items()
+        if name not in loose and math.isfinite(value) and f"catalog_{library.split(name)[0]}" not in library.variables
+    }
+
+
+def _efficiency(line: str, values: Mapping[str, float], count: int) -> Any:
+    names = LINES[line].names
+    each = [
+        {n: values.get(f"{n}_{point}", values.get(n, math.nan)) for n in names} for point in range(1, count + 1) or (0,)
+    ]
+    if any(math.isnan(value) for point in each for value in point.values()):
+        return None
+    return efficiency_line(LINES[line], each[0], each) if all(p["collector_irradiance"] > 0 for p in each) else None
+
+
+def _geometry(values: Mapping[str, float], with_surface: bool) -> Any:
+    """The working may have gone round some of the angles, so all are found afresh from those that fix them."""
+    sun = next((names for names in _SUN_FROM if values.keys() >= set(names)), None)
+    if sun is None:
+        return None
+    known = {name: values[name] for name in sun}
+    if with_surface:
+        facing = next((name for name in ("surface_azimuth", "surface_bearing") if name in values), None)
+        if facing is None and values["tilt"]:
+            return None
+        known |= {"tilt": values["tilt"], facing or "surface_azimuth": values[facing] if facing else 0.0}
+    wanted = (*_SUN, *(_SURFACE if with_surface else ()))
+    try:
+        angles = fixed_values(Statement(LIBRARY, (), {name: Given(value) for name, value in known.items()}), wanted)
+    except SolarSymError:
+        return None
+    return angles and sun_and_surface({name: math.degrees(angles[name]) for name in wanted})

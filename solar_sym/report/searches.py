@@ -1,0 +1,81 @@
+"""A step that was taken numerically: what was made to hold, the value that does it, and a check in numbers."""
+
+from collections.abc import Sequence
+
+from ..core import tree
+from ..core.equation import Equation
+from ..core.evaluate import chosen_pieces
+from ..core.tree import Node
+from ..solver.plan import Closed, Search
+from . import algebra, phrases
+from .arithmetic import Result, Sheet
+from .calculation import calculation, definitions, with_values
+from .document import Block, Chain, Maths, Paragraph, Table, Text, chain
+from .letters import lettered, replaced, variable_for
+from .steps import Way, dropped, failed_guard
+
+
+def search_step(step: Search, ways: Sequence[Way], shown_in: int | None) -> list[Block]:
+    sheets = [way.sheet for way in ways]
+    library = sheets[0].library
+    unknowns = phrases.symbols(step.unknowns, library)
+    if shown_in:
+        blocks: list[Block] = [Paragraph(f"It is found numerically, as in step {shown_in}:")]
+    else:
+        several = len(step.unknowns) > 1
+        search = "by a search for values that make these hold:" if several else "by a search for what makes this hold:"
+        blocks = [Paragraph((*unknowns, f" {'are' if several else 'is'} found numerically, {search}"))]
+        for equation in step.residuals:
+            blocks += [chain(library, form) for form in _forms(equation.written.node, sheets)]
+        if step.chain:
+            blocks.append(Paragraph(("For each trial value of ", *unknowns, ", these follow in turn:")))
+            blocks += [chain(library, form) for link in step.chain for form in _link_forms(link, sheets)]
+        blocks.append(Paragraph("The search gives:"))
+    if step.chain:
+        blocks.append(_values(step, ways, sheets))
+    for way, sheet in zip(ways, sheets, strict=True):
+        found = [Chain(sheet.symbol(n), (sheet.said(Result(library[n], sheet.values[n])),)) for n in step.unknowns]
+        blocks += [] if step.chain else [*([Paragraph(f"For {way.label}:")] if way.label else []), *found]
+        checks = [block for equation in step.residuals for block in _check(equation, sheet)]
+        blocks += [Paragraph(f"Check {way.label}:" if way.label else "Check:"), *checks] if checks else []
+    return [*blocks, *dropped(ways[0])]
+
+
+def _forms(node: Node, sheets: Sequence[Sheet]) -> list[Node]:
+    """With the pieces that apply at the roots, or whole if those differ."""
+    forms = list(dict.fromkeys(chosen_pieces(node, sheet.values)[0] for sheet in sheets))
+    return forms if len(forms) == 1 else [node]
+
+
+def _link_forms(link: Closed, sheets: Sequence[Sheet]) -> list[Node]:
+    if link.exact and not any(failed_guard(link.equation, sheet) for sheet in sheets):
+        return _forms(link.equation.written.node, sheets)
+    return _forms(algebra.equality(tree.symbol(link.unknown), link.expressions[0]), sheets)
+
+
+def _values(step: Search, ways: Sequence[Way], sheets: Sequence[Sheet]) -> Table:
+    library = sheets[0].library
+
+    def row(name: str) -> tuple[Text, ...]:
+        values = (Maths(sheet.box(Result(library[name], sheet.values[name]).node)) for sheet in sheets)
+        return (phrases.capitalised(phrases.description(name, library)), Maths(sheets[0].symbol(name)), *values)
+
+    header = ("Quantity", "Symbol", *(phrases.capitalised(way.label) or "Value" for way in ways))
+    return Table(header, tuple(map(row, (*step.unknowns, *(link.unknown for link in step.chain)))))
+
+
+def _check(equation: Equation, sheet: Sheet) -> list[Block]:
+    """Each side that is more than a symbol, in numbers."""
+    if failed_guard(equation, sheet):
+        return []
+    left, right = chosen_pieces(equation.written.node, sheet.values)[0].args
+    letters = lettered(right, sheet.library, equation.names)
+    sheet = with_values(sheet, letters)
+    variable = sheet.library[left.name] if left.is_Symbol else variable_for(left, sheet.library, "(side)")
+    lines, figures = calculation(
+        sheet, left, replaced(right, letters), Result(variable, sheet.value(right)), symbols=False
+    )
+    blocks: list[Block] = [*definitions(sheet, letters, figures), lines]
+    if not left.is_Symbol:
+        blocks.append(calculation(sheet, left, left, Result(variable, sheet.value(left)), symbols=False)[0])
+    return blocks
