@@ -1,0 +1,1 @@
+"""Studies that are built on plans: sweep, optimize, fit, check, and a year of weather."""
