@@ -8,6 +8,7 @@ from ..core import tree
 from ..core.equation import Equation
 from ..core.library import Library
 from ..core.tree import Node
+from ..core.variable import Variable
 from ..solver.plan import Closed, Method, Step
 from . import phrases
 from .document import Block, Paragraph, Span, Strong, chain, maths
@@ -67,6 +68,11 @@ def how_solved(step: Closed, library: Library) -> tuple[Span, ...]:
     if step.method is Method.SIMULTANEOUS:
         return ("The equations are linear in their unknowns, so Cramer's rule gives ", unknown, ":")
     return ("Solve for ", unknown, ":")
+
+
+def turns(variable: Variable, shift: float) -> Node:
+    """Whole periods in SI, as `24 h`."""
+    return tree.Literal(float(f"{shift / variable.conversion()[0]:.12g}"), variable.listed_unit)
 
 
 def equality(left: Node, right: Node) -> Node:

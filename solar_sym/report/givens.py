@@ -15,14 +15,14 @@ from .document import Block, Code, Heading, Maths, Paragraph, Table, Text
 _LONGEST_TITLE = 70
 
 
-def title(statement: Statement) -> str:
+def title(statement: Statement, otherwise: str = "Worked solution") -> str:
     if statement.title.strip():
         return statement.title
     library = statement.library
     wanted = dict.fromkeys(library.split(name)[0] for name in statement.find)
     said = listing(library[name].description or name for name in wanted)
     if not said or len(said) > _LONGEST_TITLE:
-        return "Worked solution"
+        return otherwise
     return phrases.capitalised(said) if library[next(iter(wanted))].description else said
 
 

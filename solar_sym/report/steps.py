@@ -50,10 +50,8 @@ def closed_step(step: Closed, ways: Sequence[Way], units: Mapping[str, str], sho
     applying = chosen_pieces(equation.written.node, sheet.values)[0]
     common = [test for test in formulas[0][1] if all(test in tests for _, tests in formulas)]
     start = because(reasons, common, sp.Tuple(formulas[0][0], applying), sheet)
-    if turns := [way for way in ways if way.taken.chosen.shift]:
-        amount = maths(
-            tree.Literal(abs(_turns(step, turns[0])), sheet.library[step.unknown].listed_unit), sheet.library
-        )
+    if shift := max(abs(way.taken.chosen.shift) for way in ways):
+        amount = maths(algebra.turns(sheet.library[step.unknown], shift), sheet.library)
         working.append(Paragraph(("The term ", amount, " is a whole cycle, which brings the value into its range.")))
     if ways[0].taken.touching:
         working.append(Paragraph("The equation's two roots coincide here."))
@@ -64,17 +62,13 @@ def _lead(spans: Sequence[Span]) -> list[Block]:
     return [Paragraph(tuple(spans))] if spans else []
 
 
-def _turns(step: Closed, way: Way) -> float:
-    return float(f"{way.taken.chosen.shift / way.sheet.library[step.unknown].conversion()[0]:.12g}")
-
-
 def _formula(step: Closed, way: Way) -> tuple[Node, list[Node]]:
     """The branch that was taken, with any whole turns, and the conditions that chose its pieces."""
     chosen, variable = way.taken.chosen, way.sheet.library[step.unknown]
     branch = step.branches[chosen.branch]
     formula, reasons = chosen_pieces(branch.value, way.sheet.values)
     if chosen.shift:
-        formula = tree.add(formula, tree.Literal(_turns(step, way), variable.listed_unit))
+        formula = tree.add(formula, algebra.turns(variable, chosen.shift))
     on_the_way = chosen_pieces(step.equation.written.node, way.sheet.values)[1] if branch.conditions else []
     return formula, [*reasons, *(on_the_way or branch.conditions)]
 

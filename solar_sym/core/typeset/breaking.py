@@ -36,6 +36,7 @@ PAGE = 37.0
 _EMS = {Face.NUMBER: 0.5, Face.LETTER: 0.6, Face.NAME: 0.55, Face.FUNCTION: 0.48, Face.WORDS: 0.5, Face.MARK: 0.5}
 _FIXED_EMS = {Face.OPERATOR: 1.3, Face.BRACKET: 0.6, Face.TALL_BRACKET: 0.8, Face.GAP: 0.2, Face.INDENT: 1.0}
 _SMALL = 0.75
+_HANGING: tuple[Box, ...] = (INDENT, INDENT)
 _OVERHEAD = Row((Atom(Face.FUNCTION, "arccos"), Fenced(EMPTY)))
 
 
@@ -75,10 +76,16 @@ def broken(left: Box | None, rights: Sequence[Box], width: float = PAGE, measure
     return [(EMPTY, line) for line in lines]
 
 
+def in_pieces(box: Box, width: float) -> list[Box]:
+    """Mathematics within text, in pieces between which the line may end."""
+    first, *rest = _lines(box, width, ems, EMPTY)
+    return [first, *(Row(line.parts[len(_HANGING) :]) for line in rest if isinstance(line, Row))]
+
+
 def _lines(box: Box, width: float, measure: Measure, start: Box) -> list[Box]:
     if measure(start) + measure(box) <= width:
         return [box if start == EMPTY else row(start, box)]
-    indent: list[Box] = [INDENT, INDENT]
+    indent = list(_HANGING)
     pieces = list(_pieces(box, width - measure(row(*indent, PLUS)), measure, 0))
     lines: list[Box] = []
     lead = [] if start == EMPTY else [start]

@@ -36,7 +36,7 @@ def new_figure(width: float = 5.6, height: float = 3.5) -> Any:
 
 def literal(text: str) -> str:
     """Text that matplotlib will not take for mathematics."""
-    return printable(text).replace("$", r"\$")
+    return "\n".join(map(printable, text.split("\n"))).replace("$", r"\$")
 
 
 def axis_label(variable: Variable, unit: str | None = None) -> str:

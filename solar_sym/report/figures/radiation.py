@@ -27,6 +27,8 @@ _VISIBLE = ("violet", "red")
 def day(statement: Statement) -> Any:
     """On a surface if one is given. The sky is ASHRAE's clear one, unless a model or a clearness says otherwise."""
     require(statement, "day", "latitude", 'latitude=40N date="21 June"')
+    if "declination" not in statement.givens:
+        require(statement, "day", "day_of_year", 'date="21 June"')
     library, site = statement.library, without(statement, TIMES)
     for name in site.givens:
         if library[name].role is Role.INSTANT and library[name].listed_unit:
@@ -78,8 +80,8 @@ def planck(statement: Statement) -> Any:
     wavelength, power = library["wavelength"], library["spectral_emissive_power"]
     longest = 6 * wavelength.from_si(max(peak for *_, peak in bodies))
     x, series = np.linspace(longest / 2000, longest, 1000), []
-    for body, temperature, _ in bodies:
-        label = quantity_text(library["body_temperature"], temperature)
+    for body, temperature, peak in bodies:
+        label = f"{quantity_text(library['body_temperature'], temperature)}, peak at {quantity_text(wavelength, peak)}"
         series.append(Series(x, curves(body, [power.name], wavelength=x)[0], label))
     x_label = canvas.axis_label(replace(wavelength, description="wavelength"))
     figure = canvas.xy_plot(series, x_label, canvas.axis_label(power), statement.title or "Planck spectrum")
@@ -87,7 +89,6 @@ def planck(statement: Statement) -> Any:
     for body, _, peak in bodies:
         top = wavelength.from_si(peak), float(curves(body, [power.name], wavelength=wavelength.from_si(peak))[0])
         axes.plot(*top, "o", color="black", markersize=3.5)
-        canvas.note(axes, f"peak at {quantity_text(wavelength, peak)}", top, (9, 2), "black")
     edges = [edge for low, high, name in wavelength.bands if name in _VISIBLE for edge in (low, high)]
     if longest / 40 < max(edges) and min(edges) < longest:
         axes.axvspan(min(edges), max(edges), color=canvas.SUN, alpha=0.15, linewidth=0)

@@ -96,17 +96,22 @@ def analemma(statement: Statement) -> Any:
             site, clock = having(site, longitude=0, standard_meridian=0), f"{clock} local mean time"
         title = f"Analemma at {place(site)}, {clock}"
     x, y = curves(site, names, day_of_year=np.arange(1, 366))
-    axes = canvas.new_axes(*(canvas.axis_label(library[name]) for name in names), statement.title or title, height=4.8)
+    across, up = (canvas.axis_label(library[name]) for name in names)
+    axes = canvas.new_axes(across, up, statement.title or title, height=4.8)
     if names == _POSITION:
         # Through north the bearing jumps by a turn.
         x = np.unwrap(x, period=360)
         axes.xaxis.set_major_formatter(lambda bearing, _: f"{bearing % 360:g}")
         if y.min() < 0:
             axes.axhspan(y.min() - 3, min(0, y.max() + 3), color=canvas.FAINT, alpha=0.5, linewidth=0)
-    axes.plot(x, y, color=canvas.INK, linewidth=1.6)
+    axes.plot([*x, x[0]], [*y, y[0]], color=canvas.INK, linewidth=1.6)
+    loop = x / np.ptp(x) + 1j * y / np.ptp(y)
     for month, name in enumerate(MONTHS, 1):
-        at = x[_day(month, 1) - 1], y[_day(month, 1) - 1]
-        axes.plot(*at, "o", color=canvas.RED, markersize=4)
-        canvas.note(axes, f"1 {name[:3]}", at, (6 if at[0] > x.mean() else -6, 0), "black")
-    axes.margins(x=0.18, y=0.06)
+        index = _day(month, 1) - 1
+        # Square to the curve, on the side away from the middle.
+        normal = 1j * (loop[index + 2] - loop[index])
+        normal *= 6 / abs(normal) * (1 if (normal.conjugate() * (loop[index] - loop.mean())).real > 0 else -1)
+        axes.plot(x[index], y[index], "o", color=canvas.RED, markersize=4)
+        canvas.note(axes, f"1 {name[:3]}", (x[index], y[index]), (normal.real, normal.imag), "black")
+    axes.margins(x=0.18, y=0.08)
     return axes.figure

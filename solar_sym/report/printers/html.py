@@ -6,7 +6,7 @@ from html import escape
 
 from ...core.typeset import boxes
 from ...core.typeset.boxes import Box, Face
-from ...core.typeset.breaking import Line, broken
+from ...core.typeset.breaking import Line, broken, in_pieces
 from ...core.typeset.glyphs import DOT
 from .. import document as doc
 from .pictures import NO_PICTURES, Pictures
@@ -105,12 +105,7 @@ def _span(span: doc.Span) -> str:
     match span:
         case doc.Maths(box):
             # A browser breaks a line only between two formulas.
-            pieces = [line for _, line in broken(None, [box], _PHONE)]
-            pieces = [
-                boxes.Row(tuple(p for p in x.parts if p != boxes.INDENT)) if isinstance(x, boxes.Row) else x
-                for x in pieces
-            ]
-            return "<wbr>".join(f"<math>{_mathml(piece)}</math>" for piece in pieces)
+            return "<wbr>".join(f"<math>{_mathml(piece)}</math>" for piece in in_pieces(box, _PHONE))
         case doc.Strong(text):
             return f"<strong>{escape(text)}</strong>"
         case doc.Code(text):

@@ -8,7 +8,7 @@ from pathlib import Path
 from ...core.errors import optional
 from ...core.typeset import boxes
 from ...core.typeset.boxes import Box, Face
-from ...core.typeset.breaking import broken
+from ...core.typeset.breaking import PAGE, broken, in_pieces
 from ...core.typeset.glyphs import DOT
 from .. import document as doc
 from .pictures import NO_PICTURES, Pictures
@@ -121,7 +121,7 @@ def _text(text: doc.Text) -> str:
 def _span(span: doc.Span) -> str:
     match span:
         case doc.Maths(box):
-            return f"${_maths(box)}$"
+            return "#h(0pt);".join(f"${_maths(piece)}$" for piece in in_pieces(box, PAGE / 2))
         case doc.Strong(text):
             return f"#strong({_string(text)});"
         case doc.Code(text):

@@ -32,6 +32,14 @@ _ESCAPES = str.maketrans(
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "`": r"\textasciigrave{}"}
     | {"[": "{[}", "]": "{]}", "*": "{*}"}
 )
+_WITHOUT_PACKAGES = (
+    (r"\\(top|mid|bottom)rule(\\endhead)?", r"\\hline"),
+    (r"\\(begin|end)\{longtable\}", r"\\\1{tabular}"),
+    (r"(?m)^\\begin\{tabular\}", r"\\noindent\g<0>"),
+    (r">\{\\ragged\w+\\arraybackslash\}", ""),
+    (r"\\textquotedbl\{\}", "''"),
+    (r"(?m)^\\(sub)*section(?=\{)", r"\g<0>*"),
+)
 _SECTIONS = ("section", "subsection", "subsubsection")
 _COLUMNS = 92
 _LONG_WORD = 30
@@ -41,13 +49,21 @@ _LONG_TABLE = 16
 def tex(document: doc.Document, pictures: Pictures = NO_PICTURES) -> str:
     """A whole file."""
     title = rf"{{\LARGE\bfseries {_text(document.title)}\par}}\medskip" if document.title else ""
-    parts = [title, r"\tableofcontents" if document.contents else "", tex_body(document, pictures)]
+    parts = [title, r"\tableofcontents" if document.contents else "", _body(document, pictures)]
     body = "\n\n".join(filter(None, parts))
     return f"{_PREAMBLE}{_stand_ins(body)}\n\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
 
 
-def tex_body(document: doc.Document, pictures: Pictures = NO_PICTURES) -> str:
-    """What stands under the title."""
+def tex_body(document: doc.Document) -> str:
+    """What stands under the title, with no figures, for a document that loads amsmath and nothing else."""
+    body = _body(document, NO_PICTURES)
+    for pattern, plainer in _WITHOUT_PACKAGES:
+        body = re.sub(pattern, plainer, body)
+    signs = (c for c in set(body) if c in COMMANDS or unicodedata.decomposition(c).startswith(("<super>", "<sub>")))
+    return body.translate({ord(c): _stand_in(c) for c in signs}) + "\n"
+
+
+def _body(document: doc.Document, pictures: Pictures) -> str:
     return "\n\n".join(filter(None, (_block(block, pictures, document.contents) for block in document.blocks)))
 
 
@@ -101,7 +117,7 @@ def _block(block: doc.Block, pictures: Pictures, chapters: bool = False) -> str:
         case doc.Answer(lines, title):
             inside = "\\par\\smallskip\n".join(map(_text, (doc.Strong(title), *lines)))
             box = r"\fbox{\begin{minipage}{\dimexpr\linewidth-2\fboxsep-2\fboxrule}\raggedright"
-            return f"\\medskip{{\\fboxsep=8pt {box}\n{inside}\n\\end{{minipage}}}}}}"
+            return f"\\medskip\\noindent{{\\fboxsep=8pt {box}\n{inside}\n\\end{{minipage}}}}}}"
     return ""
 
 
