@@ -14,6 +14,7 @@ from . import limits
 from .givens import read_givens
 from .names import at_point, resolve_models, resolve_name, resolve_names
 from .own import read_library, scale_notes
+from .own_variables import is_open_end
 from .spelling import as_mapping, quoted
 from .value import inside, read_unit, read_value
 
@@ -122,8 +123,7 @@ def _limits(variable: Variable, pair: object, latitude: float | None) -> tuple[f
     start, end = variable.bounds
 
     def limit(raw: object, open_end: float) -> float:
-        # TOML has no None, so there an open end is "" or inf.
-        if raw is None or (isinstance(raw, str) and not raw.strip()) or (isinstance(raw, float) and math.isinf(raw)):
+        if is_open_end(raw):
             return open_end
         value = read_value(variable, raw, latitude=latitude, checked=False).value
         if variable.wraps and not inside(variable, value):
