@@ -7,13 +7,14 @@ from ..core.writing import OTHERWISE, Arithmetic, Eq, Term, cases, cos, deg, hel
 from .irradiance import G, G_d, G_on, G_Tb, G_Td, G_Tr, rho
 from .kinds import Angle, Fraction, Irradiation, Number
 from .radiation import CLEAR_SKIES
-from .sun import delta, omega_s, phi
+from .sun import delta, omega_s, phi, theta_z
 from .surface import F_ground, F_sky
 from .time import earth_rate, omega
 
 H_0 = Irradiation("daily_extraterrestrial", "H_0", "daily extraterrestrial irradiation")
 H = Irradiation("daily_horizontal", "H", "daily horizontal irradiation", common=True)
 H_d = Irradiation("daily_diffuse", "H_d", "daily diffuse irradiation")
+H_b = Irradiation("daily_beam", "H_b", "daily horizontal beam irradiation")
 H_T = Irradiation("daily_tilted", "H_T", "daily irradiation on the surface")
 H_Tb = Irradiation("daily_tilted_beam", "H_T,b", "daily beam irradiation on the surface")
 H_Td = Irradiation("daily_tilted_diffuse", "H_T,d", "daily sky diffuse irradiation on the surface")
@@ -25,6 +26,7 @@ K_T = Fraction("daily_clearness_index", "K_T", "daily clearness index", role=Rol
 K_d = Fraction("daily_diffuse_fraction", "K_d", "daily diffuse fraction", role=Role.STATE)
 R_bd = Number("daily_beam_ratio", "R_b,day", "daily beam ratio", domain=NOT_NEGATIVE, role=Role.STATE)
 R = Number("daily_tilt_ratio", "R", "ratio of tilted to horizontal daily totals", domain=NOT_NEGATIVE, role=Role.STATE)
+F_day = Fraction("daily_sky_view_factor", "F_day", "tracker's view factor to the sky over a day", role=Role.STATE)
 
 daily_slot = Slot(
     "daily",
@@ -38,6 +40,8 @@ daily_slot = Slot(
     needs={"integral": {"radiation": CLEAR_SKIES}},
 )
 MONTHLY = ("daily", "liu_jordan", "erbs")
+FIXED = (MONTHLY, ("tracking", "fixed"))
+TRACKED = (MONTHLY, ("tracking", "two_axis", "east_west_axis", "north_south_axis"))
 sun_rises = Condition(omega_s > deg(0), "the sun rises", "the sun does not rise")
 
 
@@ -66,6 +70,7 @@ period_extraterrestrial = Law(
 )
 daily_clearness_index = Law("Daily clearness index", Eq(K_T, H / H_0), guards=(sun_rises,), otherwise=zero(K_T))
 daily_diffuse_fraction = Law("Daily diffuse share", Eq(H_d, K_d * H))
+daily_beam = Law("Daily beam on the horizontal", Eq(H_b, H - H_d))
 daily_tilt_ratio = Law("Daily total, by the tilt ratio", Eq(H_T, R * H))
 
 liu_jordan = Correlation(
@@ -92,9 +97,25 @@ erbs_monthly = Correlation(
 )
 
 daily_tilted_beam = Law("Daily beam on the surface", Eq(H_Tb, (1 - K_d) * R_bd * H))
-monthly_diffuse = Law("Daily sky diffuse on the surface", Eq(H_Td, K_d * F_sky * H), model=MONTHLY)
-monthly_reflected = Law("Daily reflected from the ground", Eq(H_Tr, rho * F_ground * H), model=MONTHLY)
-monthly_tilt_ratio = Law("Daily tilt ratio", Eq(R, (1 - K_d) * R_bd + K_d * F_sky + rho * F_ground), model=MONTHLY)
+tracker_sky_view = Law(
+    "Daily view factor of a tracker, weighted as the beam ratio is",
+    Eq(F_day, integral(F_sky * cos(theta_z), omega, -omega_s, omega_s) / (2 * half_day_of_sun(phi, omega_s))),
+    model=TRACKED,
+    guards=(sun_rises,),
+    otherwise=zero(F_day),
+)
+
+
+def _isotropic_day(sky: Arithmetic, ground: Arithmetic, model: tuple[tuple[str, ...], ...]) -> tuple[Law, Law, Law]:
+    return (
+        Law("Daily sky diffuse on the surface", Eq(H_Td, K_d * sky * H), model=model),
+        Law("Daily reflected from the ground", Eq(H_Tr, rho * ground * H), model=model),
+        Law("Daily tilt ratio", Eq(R, (1 - K_d) * R_bd + K_d * sky + rho * ground), model=model),
+    )
+
+
+monthly_diffuse, monthly_reflected, monthly_tilt_ratio = _isotropic_day(F_sky, F_ground, FIXED)
+tracked_diffuse, tracked_reflected, tracked_tilt_ratio = _isotropic_day(F_day, 1 - F_day, TRACKED)
 _parts = Eq(H_T, H_Tb + H_Td + H_Tr)
 monthly_total = Identity("Daily total on the surface", _parts, model=MONTHLY)
 

@@ -69,6 +69,7 @@ rho = Fraction(
         "dry grassland": 0.3,
         "desert sand": 0.4,
         "snow": (0.5, 0.8),
+        "deep snow": 0.7,
         "water": 0.1,
         "vegetation": 0.2,
         "dark soil": 0.1,

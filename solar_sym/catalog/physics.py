@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.equation import Condition, Correlation, Law
+from ..core.equation import Condition, Correlation, Identity, Law
 from ..core.library import Caution
 from ..core.variable import NOT_NEGATIVE, POSITIVE, Kind, Role, Variable
 from ..core.writing import Eq, constant, exp, integral, minimum, pi
@@ -18,7 +18,7 @@ _BANDS = (
     (0.622, 0.78, "red"),
     (0.78, 1000, "infrared"),
     (0.1, 3, "solar band"),
-    (3, 100, "thermal band"),
+    (0.1, 100, "thermal band"),
     (0, 1e-5, "gamma ray"),
     (1e-5, 0.01, "X-ray"),
     (1000, 1e6, "microwave"),
@@ -38,6 +38,7 @@ T = Variable(
 )
 emittance = Fraction("emittance", "ε", "emittance", default=1, role=Role.PROPERTY, aliases=("emissivity",))
 E = Variable("emissive_power", "W/m^2", "E_e", "emissive power", domain=NOT_NEGATIVE)
+E_b = Variable("blackbody_emissive_power", "W/m^2", "E_b", "emissive power of a black body", domain=NOT_NEGATIVE)
 E_lambda = Variable(
     "spectral_emissive_power", "W/(m^2*um)", "E_λ", "spectral emissive power", domain=NOT_NEGATIVE, role=Role.STATE
 )
@@ -54,6 +55,8 @@ extinction = Variable(
     "extinction_coefficient", "1/m", "k_e", "extinction coefficient", domain=NOT_NEGATIVE, common=True
 )
 tau = Fraction("path_transmittance", "τ", "transmittance of the path")
+I_in = Variable("entering_irradiance", "W/m^2", "I_in", "irradiance that enters the path", domain=POSITIVE)
+I_out = Variable("transmitted_irradiance", "W/m^2", "I_out", "irradiance that leaves the path", domain=NOT_NEGATIVE)
 
 c_0 = constant("speed_of_light", "m/s", "c_0")
 h = constant("planck_constant", "J*s", "h")
@@ -70,6 +73,8 @@ planck = Law(
 )
 wien = Law("Wien's displacement law", Eq(peak, b / T))
 stefan_boltzmann = Law("Stefan–Boltzmann law", Eq(E, emittance * sigma * T**4))
+black_body = Law("Emissive power of a black body", Eq(E_b, sigma * T**4))
+emittance_ratio = Identity("Emission as a share of a black body's", Eq(E, emittance * E_b))
 kirchhoff = Law("Kirchhoff's law", Eq(alpha_lambda, eps_lambda))
 grey_body = Correlation("Grey body", Eq(eps_lambda, emittance))
 # Beyond ξ = 80 lies less than 10⁻²⁹ of the emission.
@@ -87,6 +92,7 @@ band_fraction = Law(
 radiant_power = Law("Power of a sphere", Eq(P, pi * D**2 * E))
 inverse_square = Law("Inverse square law", Eq(G_s, P / (4 * pi * r**2)))
 bouguer = Law("Bouguer's law", Eq(tau, exp(-(extinction * path))))
+path_transmission = Law("Irradiance through the path", Eq(I_out, tau * I_in))
 
 in_a_medium = Caution(
     Condition(

@@ -28,6 +28,7 @@ theta_z = Angle(
 gamma_s = Azimuth("solar_azimuth", "γ_s", "solar azimuth", role=Role.INSTANT)
 solar_bearing = Bearing("solar_bearing", "Z_s", "compass bearing of the sun", role=Role.INSTANT)
 omega_s = Angle("sunset_hour_angle", "ω_s", "sunset hour angle", domain=(0, 180), role=Role.STATE)
+omega_r = Angle("sunrise_hour_angle", "ω_r", "sunrise hour angle", domain=(-180, 0), role=Role.STATE)
 N = Variable(
     "day_length",
     "h",
@@ -114,6 +115,7 @@ overhead_declination = Identity("Sun overhead: declination", Eq(delta, phi), whe
 overhead_hour_angle = Identity("Sun overhead: hour angle", Eq(omega, deg(0)), when=_overhead, splits="altitude")
 
 sunset_angle = Law("Sunset hour angle", Eq(cos(omega_s), held(-(tan(phi) * tan(delta)), -1, 1)))
+sunrise_angle = Law("Sunrise hour angle", Eq(omega_r, -omega_s))
 day_length = Law("Day length", Eq(N, 2 * omega_s / earth_rate))
 sunrise = Law("Sunrise", Eq(t_rise, noon - omega_s / earth_rate))
 sunset = Law("Sunset", Eq(t_set, noon + omega_s / earth_rate))

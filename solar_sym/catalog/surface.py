@@ -4,9 +4,9 @@ from ..core.equation import Condition, Identity, Law
 from ..core.library import Caution
 from ..core.variable import NOT_NEGATIVE, Role
 from ..core.writing import OTHERWISE, Eq, acos, cases, cos, deg, held, maximum, minimum, sin, tan, zero
-from .kinds import Angle, Azimuth, Bearing, Fraction, Number
+from .kinds import Angle, Azimuth, Bearing, Fraction, Number, TimeOfDay
 from .sun import alpha, delta, gamma_s, omega_s, phi, sun_up, theta_z
-from .time import omega
+from .time import earth_rate, noon, omega
 
 beta = Angle("tilt", "β", "tilt", domain=(0, 180), common=True, aliases=("surface_tilt", "slope"))
 gamma = Azimuth("surface_azimuth", "γ", "surface azimuth", common=True)
@@ -25,6 +25,9 @@ gamma_rel = Angle(
 )
 omega_s_surface = Angle(
     "surface_sunset_hour_angle", "ω′_s", "sunset hour angle on the surface", domain=(0, 180), role=Role.STATE
+)
+t_set_surface = TimeOfDay(
+    "surface_sunset_time", "t′_set", "solar time of sunset on the surface", domain=(12, 24), wraps=False
 )
 R_b = Number("beam_ratio", "R_b", "ratio of tilted to horizontal beam", domain=NOT_NEGATIVE, role=Role.INSTANT)
 F_sky = Fraction("sky_view_factor", "F_sky", "view factor to the sky")
@@ -94,6 +97,8 @@ aimed_azimuth = Identity(
 beam_ratio = Law("Beam ratio", Eq(R_b, sunlit_cosine / cos(theta_z)), guards=(sun_up,), otherwise=zero(R_b))
 sky_view = Law("View factor to the sky", Eq(F_sky, (1 + cos(beta)) / 2))
 ground_view = Law("View factor to the ground", Eq(F_ground, (1 - cos(beta)) / 2))
+sky_view_half_angle = Identity("View factor to the sky, by the half angle", Eq(F_sky, cos(beta / 2) ** 2))
+ground_view_half_angle = Identity("View factor to the ground, by the half angle", Eq(F_ground, sin(beta / 2) ** 2))
 
 # The surface is parallel to level ground at another latitude.
 _level_at = cases((phi - beta, abs(gamma) < deg(90)), (phi + beta, OTHERWISE))
@@ -108,6 +113,7 @@ surface_sunset = Law(
         ),
     ),
 )
+surface_sunset_time = Law("Time of sunset on the surface", Eq(t_set_surface, noon + omega_s_surface / earth_rate))
 
 faces_the_pole = Caution(
     Condition(

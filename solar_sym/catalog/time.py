@@ -1,6 +1,6 @@
 """Time: the date, the clock, solar time and the hour angle."""
 
-from ..core.equation import Correlation, Law
+from ..core.equation import Correlation, Identity, Law
 from ..core.library import Slot
 from ..core.variable import Kind, Role, Variable
 from ..core.writing import Eq, cos, deg, lookup, pi, quantity, sin
@@ -13,6 +13,7 @@ n = Number("day_of_year", "n", "day of the year", kind=Kind.DAY, domain=(1, 366)
 month = Number("month", "M", "month", kind=Kind.MONTH, domain=(1, 12))
 t_solar = TimeOfDay("solar_time", "t_sol", "solar time", role=Role.INSTANT, common=True, bands=_HALVES)
 t_clock = TimeOfDay("clock_time", "t_clock", "clock time", role=Role.INSTANT, common=True, aliases=("local_time",))
+t_mean = TimeOfDay("mean_solar_time", "t_mean", "mean solar time", role=Role.INSTANT)
 utc_offset = Variable(
     "utc_offset", "h", "t_zone", "offset of standard time from UTC", kind=Kind.UTC_OFFSET, domain=(-12, 14), common=True
 )
@@ -28,7 +29,14 @@ longitude = Angle(
     common=True,
     aliases=("lon",),
 )
-meridian = Angle("standard_meridian", "L_st", "standard meridian", kind=Kind.LONGITUDE, domain=(-180, 210))
+meridian = Angle(
+    "standard_meridian",
+    "L_st",
+    "standard meridian",
+    kind=Kind.LONGITUDE,
+    domain=(-180, 210),
+    named={"us eastern": -75, "us central": -90, "us mountain": -105, "us pacific": -120, "hawaii": -150},
+)
 omega = Angle(
     "hour_angle",
     "ω",
@@ -57,11 +65,10 @@ day_angle = deg(360) * (n - 1) / 365
 
 standard_meridian = Law("Standard meridian", Eq(meridian, earth_rate * utc_offset))
 hour_angle = Law("Hour angle", Eq(omega, earth_rate * (t_solar - noon)))
-solar_time = Law(
-    "Solar time from the clock",
-    Eq(t_solar, t_clock - dst + quantity(4, "min/deg") * (longitude - meridian) + E),
-    modulo=True,
-)
+_by_longitude = t_clock - dst + quantity(4, "min/deg") * (longitude - meridian)
+solar_time = Law("Solar time from the clock", Eq(t_solar, _by_longitude + E), modulo=True)
+mean_solar_time = Law("Mean solar time from the clock", Eq(t_mean, _by_longitude), modulo=True)
+solar_time_from_mean = Identity("Solar time from the mean solar time", Eq(t_solar, t_mean + E), modulo=True)
 
 three_term = {
     name: Correlation(
