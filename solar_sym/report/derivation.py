@@ -2,8 +2,6 @@
 
 import re
 
-import sympy as sp
-
 from ..catalog import EQUATIONS
 from ..core import tree
 from ..core.equation import Standing
@@ -18,7 +16,7 @@ from . import document as doc
 
 # In running text, a symbol is a Greek letter or has a subscript or a prime.
 _SYMBOL = re.compile(r"(?<!\w)(Δγ|[A-Za-zα-ω]′?_\w+|[A-Z]′|[α-ω]|(?<=\bd)[α-ω])(?!\w)")
-_NUMERICALLY = {
+_NUMERICALLY: dict[type, str] = {
     rules.Evaluation: "checked numerically",
     rules.Root: "found and checked numerically",
     rules.Sampling: "checked numerically, at random points over the whole domain",
@@ -54,12 +52,14 @@ def printed(proof: Proof, claim: Node) -> tuple[Node, Library]:
     variables = {part.name: proof.variable(part.name) for part in tree.walk(claim) if part.is_Symbol}
 
     def differential(symbol: Node) -> Node:
-        return tree.build(sp.Mul, tree.symbol("d"), symbol)
+        name = f"d({symbol.name})"
+        variables[name] = Variable(name, glyph=f"d{variables[symbol.name].glyph}")
+        return tree.symbol(name)
 
     def quotient(part: Node) -> Node | None:
         return tree.div(*map(differential, part.args)) if isinstance(part, rules.Rate) else None
 
-    return tree.transform(claim, quotient), Library(variables | {"d": Variable("d")}, ())
+    return tree.transform(claim, quotient), Library(variables, ())
 
 
 def _shown(proof: Proof, line: Line) -> tuple[doc.Block, ...]:

@@ -1,0 +1,71 @@
+"""Checks the steps that differentiate, integrate or solve a differential equation."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from .normal_form import Sides, follows, substituted, varying_symbols
+from .rules import Rate
+from .signs import Expression, Signs
+
+
+def is_derivative(claim: Sides, equations: Sequence[Sides], signs: Signs) -> bool:
+    rate, slope = claim
+    if not isinstance(rate, Rate) or rate.args[0] != equations[0][0]:
+        return False
+    return follows((sp.diff(substituted(rate.args[0], equations), rate.args[1]), slope), equations, signs)
+
+
+def is_integrated(claim: Sides, equations: Sequence[Sides], signs: Signs) -> bool:
+    plain = [sides for sides in equations if not any(side.has(sp.Integral) for side in sides)]
+    worked = [
+        (_worked_out(substituted(left, plain), signs), _worked_out(substituted(right, plain), signs))
+        for left, right in [claim, *(sides for sides in equations if sides not in plain)]
+    ]
+    return follows(worked[0], worked[1:], signs)
+
+
+def _worked_out(value: Expression, signs: Signs) -> Expression:
+    """The value with each integral replaced by the difference of an antiderivative, where that is safe."""
+    if not value.has(sp.Integral):
+        return value
+    if not isinstance(value, sp.Integral):
+        return value.func(*(_worked_out(part, signs) for part in value.args))
+    result = value.function
+    for variable, lower, upper in value.limits:
+        result = _worked_out(result, signs)
+        # A variable that changes with this one is no constant, and a pole would make the difference meaningless.
+        varying = varying_symbols(result, [variable], signs) - {variable}
+        waves = {sp.sin(variable): sp.Dummy(), sp.cos(variable): sp.Dummy()}
+        if varying or not result.xreplace(waves).is_polynomial(variable, *waves.values()):
+            return value
+        primitive = sp.integrate(result, variable)
+        result = primitive.xreplace({variable: upper}) - primitive.xreplace({variable: lower})
+    return result
+
+
+def is_transformed(claim: Sides, equations: Sequence[Sides], signs: Signs) -> bool:
+    (subject, before), (new, meaning) = equations[:2]
+    (old_factor, old_integral), (new_factor, new_integral) = (
+        side.as_independent(sp.Integral, as_Add=False) for side in (before, claim[1])
+    )
+    if claim[0] != subject or not all(isinstance(part, sp.Integral) for part in (old_integral, new_integral)):
+        return False
+    (old, *old_ends), (variable, *new_ends) = old_integral.limits[0], new_integral.limits[0]
+    positive = {s: sp.Dummy(positive=True) for s in meaning.free_symbols - {old} if signs.positive(s, True)}
+    ends = [sp.limit(meaning.xreplace(positive), old, end, side) for end, side in zip(old_ends, "+-", strict=True)]
+    if variable != new or ends not in (new_ends, new_ends[::-1]):
+        return False
+    carried = (1 if ends == new_ends else -1) * new_factor * new_integral.function * sp.diff(meaning, old)
+    return follows((old_factor * old_integral.function, carried), [(new, meaning)], signs)
+
+
+def is_solution(claim: Sides, equation: Sides, start: Expression, signs: Signs) -> bool:
+    (quantity, solution), (rate, slope) = claim, equation
+    if not isinstance(rate, Rate) or rate.args[0] != quantity or solution.has(quantity):
+        return False
+    variable = rate.args[1]
+    # Being linear, the equation has no other solution with this start.
+    linear = sp.diff(slope, quantity, 2) == 0
+    starts = follows((solution.xreplace({variable: sp.S.Zero}), start), [], signs)
+    return linear and starts and follows((sp.diff(solution, variable), slope), [claim], signs)
