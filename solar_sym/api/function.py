@@ -23,7 +23,7 @@ _PLAINLY_AMBIGUOUS = 0.9
 
 
 class Function:
-    """Takes its `inputs` by keyword: numbers or arrays in the listed units, Quantities, or pandas, xarray or Dask objects.
+    """Takes its `inputs` by keyword: numbers or arrays in the listed units, or objects of pint, pandas, xarray or Dask.
 
     An element that is outside its domain or has no root gives NaN. `units` has the unit of each input and result.
     """

@@ -41,7 +41,7 @@ class Value(NamedTuple):
 
 
 def or_nan(graph: Algebra, value: Value) -> Node:
-    return graph.where(graph.all(value.needs), value.node, graph.const(math.nan))
+    return graph.where(graph.all_at_last(value.needs), value.node, graph.const(math.nan))
 
 
 def from_nan(graph: Algebra, node: Node, low: float = -math.inf, high: float = math.inf) -> Value:
@@ -72,6 +72,8 @@ class Scope:
     graph: Algebra
     values: Mapping[str, Value]
     facts: Mapping[Node, bool] = field(default_factory=dict)
+    # The limits that those conditions put on nodes, by which many a later test cannot fail.
+    limits: Mapping[Node, tuple[float, float]] = field(default_factory=dict)
 
     @property
     def nothing(self) -> Value:
@@ -82,9 +84,19 @@ class Scope:
 
     def supposing(self, condition: Node, truth: bool) -> "Scope":
         parts = condition.args if condition.op == "and" and truth else ()
-        return replace(self, facts={**self.facts, **dict.fromkeys((condition, *parts), truth)})
+        facts, limits = dict.fromkeys((condition, *parts), truth), dict(self.limits)
+        for lower, upper in (fact.args if truth else fact.args[::-1] for fact in facts if fact.op in ("lt", "le")):
+            if upper.constant or lower.constant:
+                node = lower if upper.constant else upper
+                low, high = limits.get(node, (-math.inf, math.inf))
+                limits[node] = (low, min(high, upper.value)) if upper.constant else (max(low, lower.value), high)
+        return replace(self, facts={**self.facts, **facts}, limits=limits)
 
     def value(self, written: tree.Node) -> Value:
+        node, needs = self._unlimited(written)
+        return Value(self.graph.checked(node, *self.limits[node]) if node in self.limits else node, needs)
+
+    def _unlimited(self, written: tree.Node) -> Value:
         graph = self.graph
         if written.is_Symbol:
             return self._variable(written.name)
@@ -111,7 +123,8 @@ class Scope:
             return Value(graph.const(bool(written)))
         if isinstance(written, sp.And):
             return reduce(self._both, map(self.condition, tree.arguments(written)))
-        sides = [side.needing([graph.defined(side.node)]) for side in map(self.value, written.args)]
+        plain = replace(self, limits={})  # so that a condition is the same node wherever it stands
+        sides = [side.needing([graph.defined(side.node)]) for side in map(plain.value, written.args)]
         if isinstance(written, sp.Equality):
             near = graph.const(ROUND_OFF)
             test = self._combined(sides, lambda a, b: graph.less(graph.abs(graph.minus(a, b)), near, strict=False))
@@ -171,9 +184,11 @@ class Scope:
     def _function(self, written: tree.Node, parts: list[Value]) -> Value:
         graph, first, op = self.graph, parts[0].node, type(written).__name__.lower()
         if written.is_Pow and written.exp is sp.S.Half:
-            return self._combined(parts, graph.sqrt).needing([graph.less(graph.const(-ROUND_OFF), first, strict=False)])
+            return self._combined(parts[:1], graph.sqrt).needing(
+                [graph.less(graph.const(-ROUND_OFF), first, strict=False, tie=0)]
+            )
         if op in ("asin", "acos"):
-            possible = graph.less(graph.abs(first), graph.const(1 + ROUND_OFF), strict=False)
+            possible = graph.less(graph.abs(first), graph.const(1 + ROUND_OFF), strict=False, tie=0)
             return Value(graph.inverse(op, first), parts[0].needs).needing([possible])
         if op in ("min", "max"):
             return self._combined(parts, lambda *nodes: reduce(lambda a, b: graph.extreme(op, a, b), nodes))

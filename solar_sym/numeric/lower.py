@@ -101,28 +101,18 @@ class Lowering:
 
     def start(self) -> Scope:
         graph = self.graph
-        values = {name: self.fixed(name, value) for name, value in self.prepared.fixed.items()}
+        values = {name: Value(graph.const(value)) for name, value in self.prepared.fixed.items()}
         for position, name in enumerate(self.prepared.statement.inputs):
             variable, (scale, offset) = self.library[name], self.conversion(name, output=False)
             low, high = self.ends(name, output=False)
             low, high = max(low - 1e-14 * abs(low), -_LARGEST), min(high + 1e-14 * abs(high), _LARGEST)
-            given = steps.confined(graph, Value(self.argument(name, position)), low, high)
+            given = steps.confined(graph, Value(graph.input(position)), low, high)
             values[name] = Value(graph.affine(given.node, scale, offset))
             self.valid += [*given.needs, steps.is_within(graph, variable, values[name].node, self.within)]
         return Scope(graph, values)
 
-    def fixed(self, name: str, value: float) -> Value:
-        return Value(self.graph.const(value))
-
-    def argument(self, name: str, position: int) -> Node:
-        return self.graph.input(position)
-
     def settled(self, step: Closed, value: Value) -> Value:
         """What later steps take a candidate to be."""
-        return value
-
-    def existing(self, value: Value) -> Value:
-        """The value, with all that it takes to tell whether it is there."""
         return value
 
     def paths(self, staged: int) -> list[Scope]:
@@ -142,7 +132,7 @@ class Lowering:
                 raise TooManyPathsError
         return scopes
 
-    def _column(self) -> Node:
+    def column(self) -> Node:
         self.columns += 1
         return self.graph.input(self.columns - 1)
 
@@ -150,13 +140,13 @@ class Lowering:
         found = steps.candidates(scope, step, self.library, self.within)
         if len(found) > 1:
             self.stages.append(Fork(saved([or_nan(self.graph, value) for value in found], self.columns)))
-            found = [from_nan(self.graph, self._column(), *steps.limits(self.library[step.unknown]))]
+            found = [from_nan(self.graph, self.column(), *steps.limits(self.library[step.unknown]))]
         return scope.holding(step.unknown, found[0])
 
     def _searched(self, scope: Scope, search: Search) -> Scope:
         graph, inner, known = self.graph, scope, self.columns
         variables = tuple(self.library[name] for name in search.unknowns)
-        guesses = [self._column() for _ in variables]
+        guesses = [self.column() for _ in variables]
         for variable, guess in zip(variables, guesses, strict=True):
             root = from_nan(graph, guess, *steps.limits(variable))
             inner = inner.holding(variable.name, Value(root.node))
@@ -196,20 +186,20 @@ class Lowering:
         One that is the same on every way stands alone: it has its value even where another has none.
         """
         graph, find = self.graph, self.plan.find
-        found = [[self.existing(scope.values[name]) for name in find] for scope in scopes]
+        found = [[scope.values[name] for name in find] for scope in scopes]
         forked = tuple(len(set(column)) > 1 or self._staged(column[0]) for column in zip(*found, strict=True))
         counts, roots = [], []
         for scope, values in zip(scopes, found, strict=True):
-            required = [need for name in self.plan.required for need in self.existing(scope.values[name]).needs]
+            required = [need for name in self.plan.required for need in scope.values[name].needs]
             counts.append(graph.all([*self.valid, *required, *(self.agrees(scope, e) for e in self.plan.checks)]))
             own = [value for value, differs in zip(values, forked, strict=True) if differs]
-            whole = graph.all([counts[-1], *(need for value in own for need in value.needs)])
+            whole = graph.all_at_last([counts[-1], *(need for value in own for need in value.needs)])
             roots.append(Root([value.node for value in own], whole, graph.const(math.nan)))
         variables = [self.library[name] for name, differs in zip(find, forked, strict=True) if differs]
         best = preferred(graph, [Domain.of(variable.bounds, variable) for variable in variables], roots, rule)
         chosen = (Value(node).needing([best.found]) for node in best.values)
         outputs = [
-            self._shown(name, next(chosen) if differs else value.needing([graph.any(counts)]))
+            self.shown(name, next(chosen) if differs else value.needing([graph.any(counts)]))
             for name, differs, value in zip(find, forked, found[0], strict=True)
         ]
         scale, offset = self.conversion(variables[0].name) if variables else (1.0, 0.0)
@@ -220,7 +210,7 @@ class Lowering:
         nodes = needed([value.node, *value.needs]) if self.stages else []
         return any(node.op == "input" and node.value >= first for node in nodes)
 
-    def _shown(self, name: str, value: Value) -> Node:
+    def shown(self, name: str, value: Value) -> Node:
         (scale, offset), (low, high) = self.conversion(name), self.ends(name)
         node = self.graph.clamp(self.graph.affine(value.node, 1 / scale, -offset / scale), low, high)
         return or_nan(self.graph, Value(node, value.needs))

@@ -11,9 +11,9 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from . import disk_cache
-from .elementary import Polynomials
 from .graph import Program
 from .numpy_kernel import Loop
+from .polynomials import Polynomials
 from .vector_code import LANES, write_loop
 
 

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable
 
 from ..core.evaluate import TOUCHING
-from .graph import Graph, Node
+from .graph import Node
+from .logic import Logic
 
 _INVERSES = ("asin", "acos", "atan", "atan2")
 # Folding changes the last digits, so a value this near to a threshold counts as on it.
@@ -42,7 +43,7 @@ def _has_sides(angle: Node, depth: int = 4) -> bool:
     return angle.op in _INVERSES
 
 
-class Algebra(Graph):
+class Algebra(Logic):
     def affine(self, node: Node, scale: float, shift: float = 0.0) -> Node:
         if node.constant or not math.isfinite(scale + shift):
             return self.make("add", self.make("mul", node, scale), shift)
@@ -167,27 +168,31 @@ class Algebra(Graph):
         if angle.op == "where":
             yes, no = self._sides(angle.args[1]), self._sides(last)
             return self.where(first, yes[0], no[0]), self.where(first, yes[1], no[1])
-        (s1, c1) = self._sides(first)
+        sine, cosine = self._sides(first)
         if angle.op == "affine":
-            s1, (s2, c2) = self.affine(s1, math.copysign(1, angle.value[0])), self._exact_sides(angle.value[1])
-        else:
-            s2, c2 = self._sides(last)
-            s2 = self.affine(s2, -1 if angle.op == "sub" else 1)
+            turned = self.affine(sine, math.copysign(1, angle.value[0])), cosine
+            return self.added(turned, self.exact_sides(angle.value[1]))
+        other, across = self._sides(last)
+        return self.added((sine, cosine), (self.affine(other, -1 if angle.op == "sub" else 1), across))
+
+    def added(self, first: tuple[Node, Node], second: tuple[Node, Node]) -> tuple[Node, Node]:
+        """The sine and cosine of a sum, from those of its two angles."""
+        (s1, c1), (s2, c2) = first, second
         sine = self.sum(self._products((s1, c2), (c1, s2)))
         return sine, self.sum(self._products((c1, c2), (self.affine(s1, -1), s2)))
 
     def _products(self, *pairs: tuple[Node, Node]) -> list[Node]:
         return [self.product(a, b) for a, b in pairs if not (b.constant and b.value == 0)]
 
-    def _exact_sides(self, angle: float) -> tuple[Node, Node]:
+    def exact_sides(self, angle: float) -> tuple[Node, Node]:
         sine, cosine = (self.const(side if abs(side) > _TIE else 0.0) for side in (math.sin(angle), math.cos(angle)))
         return sine, cosine
 
-    def less(self, left: Node, right: Node, strict: bool = True) -> Node:
+    def less(self, left: Node, right: Node, strict: bool = True, tie: float = _TIE) -> Node:
         """`left < right`, or `left ≤ right`."""
         if left.constant != right.constant and math.isfinite((left if left.constant else right).value):
             below = right.constant
-            return self._against(*((left, right.value) if below else (right, left.value)), below, strict)
+            return self._against(*((left, right.value) if below else (right, left.value)), below, strict, tie)
         return self._ordered(left, right, strict)
 
     def _ordered(self, left: Node, right: Node, strict: bool) -> Node:
@@ -198,13 +203,15 @@ class Algebra(Graph):
             return self.all([self.defined(left), self.defined(right)])
         return self.make("lt" if strict else "le", left, right)
 
-    def _against(self, node: Node, limit: float, below: bool, strict: bool) -> Node:
+    def _against(self, node: Node, limit: float, below: bool, strict: bool, tie: float) -> Node:
         """Whether a node lies below a number, or above it, put as a test of what the node was made from."""
         scale, core, shift = _parts(node)
         if not scale or not math.isfinite((limit - shift) / scale):
             scale, core, shift = 1.0, node, 0.0
-        margin = _TIE * (abs(limit) + abs(shift)) / abs(scale)
+        margin = tie * (abs(limit) + abs(shift)) / abs(scale)
         limit, below = (limit - shift) / scale, below == (scale > 0)
+        if core.bare.op in ("sin", "cos"):
+            margin = max(margin, tie)
         if core.bare.op in ("asin", "acos") and core.range.low + 1e-6 < limit < core.range.high - 1e-6:
             rising = core.bare.op == "asin"
             core, limit = core.bare.args[0], math.sin(limit) if rising else math.cos(limit)
@@ -213,37 +220,10 @@ class Algebra(Graph):
         return self._ordered(core, edge, strict) if below else self._ordered(edge, core, strict)
 
     def between(self, node: Node, low: float, high: float) -> list[Node]:
-        return [self.less(self.const(low), node, strict=False), self.less(node, self.const(high), strict=False)]
+        """For limits that have their own room for round-off."""
+        return [self.less(self.const(low), node, False, tie=0), self.less(node, self.const(high), False, tie=0)]
 
     def checked(self, node: Node, low: float, high: float) -> Node:
         if low <= node.range.low and node.range.high <= high and not node.range.nan:
             return node
         return self.make("checked", node, value=(low, high))
-
-    def defined(self, node: Node) -> Node:
-        return self.make("defined", node) if node.range.nan else self.true
-
-    def negation(self, condition: Node) -> Node:
-        return condition.args[0] if condition.op == "not" else self.make("not", condition)
-
-    def all(self, conditions: Iterable[Node]) -> Node:
-        return self._joined("and", conditions, self.true, self.false)
-
-    def any(self, conditions: Iterable[Node]) -> Node:
-        return self._joined("or", conditions, self.false, self.true)
-
-    def _joined(self, op: str, conditions: Iterable[Node], neutral: Node, decisive: Node) -> Node:
-        parts = set(conditions) - {neutral}
-        if decisive in parts or any(part.op == "not" and part.args[0] in parts for part in parts):
-            return decisive
-        total = neutral
-        for part in sorted(parts, key=lambda node: node.number):
-            total = part if total is neutral else self.make(op, total, part)
-        return total
-
-    def where(self, condition: Node, yes: Node, no: Node) -> Node:
-        if condition.constant or yes is no:
-            return no if condition is self.false else yes
-        if condition.op == "not":
-            return self.where(condition.args[0], no, yes)
-        return self.make("where", condition, yes, no)

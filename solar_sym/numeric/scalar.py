@@ -6,7 +6,7 @@ from typing import Any
 
 from .elementary import Plain
 from .graph import Line, Program
-from .source import ARITHMETIC, CHOICE, COMPARISON, EITHER, SUM, Form, Language, statements
+from .source import ARITHMETIC, ATOM, CHOICE, COMPARISON, EITHER, PRODUCT, SUM, Form, Language, statements
 
 PYTHON: dict[str, Form] = ARITHMETIC | {
     "and": ("{} and {}", EITHER, (COMPARISON, COMPARISON)),
@@ -25,6 +25,15 @@ def chained(line: Line, args: list[Line]) -> Form | None:
     return None
 
 
+def _without_raising(line: Line, args: list[Line]) -> Form | None:
+    """Night divides by zero in pieces that are not chosen, and that should not cost the quick way."""
+    if line.op == "div" and args[1].range.has_zero:
+        return "{0} / {1} if {1} else {0} * inf", CHOICE, (PRODUCT, ATOM)
+    if line.op == "sqrt":
+        return "sqrt({0}) if {0} >= 0.0 else nan", CHOICE, (SUM,)
+    return chained(line, args)
+
+
 def scalar_function(
     program: Program, keys: Sequence[str], rivals: bool
 ) -> Callable[[Mapping[str, Any]], tuple[float, ...] | None]:
@@ -35,7 +44,9 @@ def scalar_function(
     """
     if any(line.op == "integral" for line in program.lines):
         return lambda given: None
-    assigned, results = statements(Plain.applied(program), Language(PYTHON, special=chained), "x{}".format, longest=400)
+    assigned, results = statements(
+        Plain.applied(program), Language(PYTHON, special=_without_raising), "x{}".format, longest=400
+    )
     body = [f"if len(given) != {len(keys)}: return None"]
     for position in range(len(keys)):
         x = f"x{position}"

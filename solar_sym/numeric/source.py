@@ -73,10 +73,12 @@ def statements(
     name: Callable[[int], str] = "t{}".format,
     apart: Callable[[int], bool] = lambda number: False,
     longest: int = _LONGEST,
+    repeatable: int = 0,
 ) -> tuple[list[Statement], list[str]]:
     """The assignments, and the text of each output.
 
-    A line that is used once is written where it is used, unless it is set `apart`.
+    A line that is used once is written where it is used, unless it is set `apart`. So is any other whose text is
+    no longer than `repeatable`.
     """
     lines = program.lines
     source: list[int] = []
@@ -102,7 +104,7 @@ def statements(
         template, binding, needed = forms[number]
         parts = [texts[source[arg]] for arg in line.args]
         text = template.format(*(t if b >= n else f"({t})" for (t, b), n in zip(parts, needed, strict=True)))
-        if uses[number] > 1 or len(text) > longest or apart(number):
+        if len(text) > (repeatable if uses[number] > 1 else longest) or apart(number):
             assigned.append(Statement(number, name(number), text, line.op in CONDITIONS))
             text, binding = assigned[-1].name, ATOM
         texts[number] = text, binding
