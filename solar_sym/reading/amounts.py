@@ -22,11 +22,13 @@ class Context:
     figures: int = 3
     # In radians, for `equator` and `pole`.
     latitude: float | None = None
+    # The unit of a number that has none, where a table's header gives one.
+    unit: str | None = None
 
 
 def amount(context: Context, number: Number, unit: str | None) -> Given:
     """A number in a unit for pint, or in the listed unit for None."""
-    variable = context.variable
+    variable, unit = context.variable, context.unit if unit is None else unit
     scale, offset = variable.conversion(unit)
     tolerance = number.tolerance(context.figures) * scale
     if not number.value and context.figures:

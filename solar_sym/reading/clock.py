@@ -10,7 +10,7 @@ from .numbers import Number
 from .spelling import Unreadable
 
 HOUR = 3600.0
-_COLONS = re.compile(rf"([+-]?) ?(\d{{1,3}}):(\d\d(?:[.,]\d+)?)(?::(\d\d(?:[.,]\d+)?))?(?: ?(h|hrs?|hours?|min))?")
+_COLONS = re.compile(r"([+-]?) ?(\d{1,3}):(\d\d(?:[.,]\d+)?)(?::(\d\d(?:[.,]\d+)?))?(?: ?(h|hrs?|hours?|min))?")
 _LETTERS = re.compile(
     rf"([+-]?) ?(?:({DECIMAL}) ?(?:hours?|hrs?|h),? ?(?:and )?)?"
     rf"(?:({DECIMAL}) ?(?:minutes?|mins?|m|'|$),? ?(?:and )?)?(?:({DECIMAL}) ?(?:seconds?|secs?|s|\"|$))?"
@@ -41,7 +41,7 @@ def _in_parts(text: str) -> Given | None:
 
 def durations(context: Context, text: str) -> list[Given]:
     """`13:42` is minutes and seconds for a variable that is listed in minutes, and otherwise hours and minutes."""
-    lower, scale = text.lower(), context.variable.conversion()[0]
+    lower, scale = text.lower(), context.variable.conversion(context.unit)[0]
     if re.fullmatch(r"[+-]? ?\d+:[\d.,]+", lower) and scale < HOUR:
         if scale != 60:
             raise Unreadable("it could be hours and minutes, or minutes and seconds. Write it as 1 h 30 min.")

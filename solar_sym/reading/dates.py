@@ -23,10 +23,6 @@ _FILLER = re.compile(
 _HOW = 'Write it as "21 June", "June 21, 2025" or "2025-06-21".'
 
 
-class TwoDates(Unreadable):
-    """The day and the month could be either way round."""
-
-
 @dataclass(frozen=True)
 class Moment:
     """A date. Without a year of its own it lies in a common year, or in a leap year if it is 29 February."""
@@ -97,7 +93,7 @@ def _calendar_date(text: str, day_first: bool | None) -> Moment:
         return _existing(year, first, second)
     if day_first is None and first != second and 0 < min(small) <= max(small) <= 12:
         one, other = f"{first} {MONTHS[second - 1]}", f"{second} {MONTHS[first - 1]}"
-        raise TwoDates(f"it could be {one} or {other}. Write the month's name, or year-month-day.")
+        raise Unreadable(f"it could be {one} or {other}. Write the month's name, or year-month-day.")
     if day_first or (day_first is None and first > 12):
         return _existing(year, second, first)
     return _existing(year, first, second)

@@ -21,7 +21,7 @@ _GROUPS = {
     ":": "∶",
 }
 _LOOK_ALIKES = {ord(alike): plain for plain, alikes in _GROUPS.items() for alike in alikes}
-_LOOK_ALIKES |= str.maketrans("СКМЕсм", "CKMEcm")  # Cyrillic
+_LOOK_ALIKES |= dict(zip(map(ord, "СКМЕсм"), "CKMEcm", strict=True))  # Cyrillic
 _RAISED = re.compile("[⁺⁻¯]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOWERED = str.maketrans("⁺⁻¯⁰¹²³⁴⁵⁶⁷⁸⁹", "+--0123456789")
 

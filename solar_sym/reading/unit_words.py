@@ -80,7 +80,7 @@ _EXACT, _ANY_CASE = _spellings(False), _spellings(True)
 def without_phrases(text: str) -> str:
     """A tidied unit with one word for each symbol: `degC` for `degrees Celsius`, `ft^2` for `sq ft`."""
     for pattern, replacement in _PHRASES:
-        text = pattern.sub(replacement, text)  # type: ignore[call-overload]
+        text = pattern.sub(replacement, text)
     return " ".join(text.split())
 
 
