@@ -15,6 +15,12 @@ test: .venv/installed
 	$(BIN)/lint-imports
 	$(BIN)/pytest -q -n auto
 
+book: .venv/installed
+	$(BIN)/python tools/book.py
+
+docs: .venv/installed
+	$(BIN)/python tools/reference.py
+
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable ".[dev]"

@@ -64,8 +64,6 @@ def test_the_command_lists_prints_and_saves(capsys, tmp_path):
     assert status == 0
     assert "β = φ − δ" in shown
     assert r"\beta = " in (tmp_path / "tilt.md").read_text(encoding="utf-8")
-        r"\phi", r"\varphi"
-    )
     assert json.loads(run(capsys, "noon_tilt", "--json")[1])["steps"][-1]["text"] == "β = φ − δ"
 
 

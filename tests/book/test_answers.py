@@ -1,0 +1,60 @@
+"""Each problem file gives its textbook answer.
+
+A figure is the one that course texts print, to their digits, or, where they hold a misprint or no answer, was worked
+out apart from this package in plain arithmetic. Each is `(value, tolerance)` in the variable's listed unit.
+"""
+
+from pathlib import Path
+
+import pytest
+
+import solar_sym as ss
+
+BOOK = Path(__file__).resolve().parents[2] / "derivations"
+ANSWERS = {
+    "tilt-for-zero-incidence": {"tilt": (40.4, 0.05)},
+    "two-test-points": {"loss_coefficient": (8, 1e-9), "optical_efficiency": (0.6, 1e-9)},
+    "longitude-correction": {"solar_time": (12 + 20.333 / 60, 1e-4)},
+    "solar-time-in-march": {"solar_time": (13 + 54 / 60, 0.5 / 60)},
+    "highest-noon-sun": {"solar_altitude": (90 - 40 + 23.45, 1e-9)},
+    "lowest-noon-sun": {"solar_altitude": (90 - 40 - 23.45, 1e-9)},
+    "sun-at-three": {"solar_altitude": (48.8, 0.05), "solar_azimuth": (80.193, 0.002)},
+    "clock-at-solar-noon": {"clock_time": (11 + 47 / 60 + 52 / 3600, 0.5 / 3600)},
+    "incidence-from-the-clock": {
+        "incidence_angle": (23.4, 0.05),
+        "solar_altitude": (41.7, 0.05),
+        "solar_azimuth": (-13.7, 0.05),
+    },
+    "tilted-from-measured": {"tilted_irradiance": (829.4, 0.05)},
+    "solar-time-in-ankara": {"solar_time": (13 - 45.5 / 60, 0.05 / 60)},
+    "galvanized-roof": {
+        "incidence_angle": (49.793, 0.002),
+        "absorbed_beam": (463.49, 0.05),
+        "absorbed_diffuse": (94.70, 0.01),
+    },
+    "overhang-for-midsummer": {"overhang_depth": (0.5924, 1e-4)},
+    "boston-in-february": {
+        "daily_tilted": (13.75, 0.005),
+        "daily_tilted_beam": (9.73, 0.005),
+        "daily_tilted_diffuse": (3.14, 0.005),
+        "daily_tilted_reflected": (0.8826, 1e-4),
+    },
+    "water-heating-load": {"load_energy": (167.2, 1e-6), "heat_load": (167.2e6 / 86400, 1e-6)},
+    "above-stagnation": {"efficiency": (-0.04, 1e-9), "stagnation_temperature": (57.5, 1e-9)},
+    "area-for-the-load": {"collector_area": (167.2e6 / 86400 / (0.28 * 500), 1e-6)},
+    "southeast-wall": {"incidence_angle": (25.594, 0.002)},
+    "hottel-constants": {"hottel_a0": (0.181, 5e-4), "hottel_a1": (0.727, 5e-4), "hottel_k": (0.345, 5e-4)},
+    "clear-day-on-a-wall": {"daily_tilted_beam": (15.916, 0.002), "daily_tilted": (18.221, 0.002)},
+    "best-tilt-in-january": {"tilt": (59.54, 0.05), "daily_tilted": (20.768, 0.002)},
+}
+
+
+def test_every_problem_file_has_an_answer():
+    assert {path.stem for path in BOOK.glob("*.toml")} == ANSWERS.keys()
+
+
+@pytest.mark.parametrize("name", ANSWERS)
+def test_a_problem_file_gives_its_answer(name):
+    solution = ss.load(BOOK / f"{name}.toml").solve()
+    for variable, (value, tolerance) in ANSWERS[name].items():
+        assert solution[variable].m_as(ss.variables[variable].unit) == pytest.approx(value, abs=tolerance)
