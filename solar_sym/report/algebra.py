@@ -1,6 +1,7 @@
 """The symbolic part of a step, which worked solutions and formulas share."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 
 import sympy as sp
 
@@ -17,7 +18,7 @@ _ORDINALS = ("first", "second", "third", "fourth")
 _COUNTS = {2: "Two", 3: "Three", 4: "Four"}
 
 
-def heading(step: Step, library: Library, needed_in: int | None) -> tuple[Span, ...]:
+def heading(step: Step, library: Library, needed_in: int | None, unknowns: Sequence[str] = ()) -> tuple[Span, ...]:
     """Which equation a step rests on, and then what it is for."""
     equations = step.equations if isinstance(step, Closed) else step.residuals
     titles = list(dict.fromkeys(equation.title.removesuffix(f" at point {equation.point}") for equation in equations))
@@ -29,9 +30,9 @@ def heading(step: Step, library: Library, needed_in: int | None) -> tuple[Span, 
         title = f"{_COUNTS.get(len(equations), len(equations))} equations together"
     what = phrases.listed(
         maths(tree.symbol(name), library)
-        if title.lower().partition(" (")[0] == library[name].description.lower()
+        if re.split(r" \(|, ", title.lower())[0] == library[name].description.lower()
         else phrases.named(name, library)
-        for name in step.unknowns
+        for name in unknowns or step.unknowns
     )
     end = f", for step {needed_in}." if needed_in else "."
     return (Strong(phrases.sentence(phrases.capitalised(title))), " Find ", *what, end)
@@ -61,13 +62,6 @@ def coupled(step: Closed, library: Library, simplified: Callable[[Node], Node] =
     gone = phrases.symbols((inner.unknown for inner in step.substituted), library)
     blocks.append(Paragraph(("Substitute for ", *gone, f" in the {_ORDINALS[len(step.substituted)]}:")))
     return [*blocks, chain(library, simplified(step.equation.written.node))]
-
-
-def how_solved(step: Closed, library: Library) -> tuple[Span, ...]:
-    unknown = maths(tree.symbol(step.unknown), library)
-    if step.method is Method.SIMULTANEOUS:
-        return ("The equations are linear in their unknowns, so Cramer's rule gives ", unknown, ":")
-    return ("Solve for ", unknown, ":")
 
 
 def turns(variable: Variable, shift: float) -> Node:

@@ -104,7 +104,7 @@ class Sheet:
         def enough(figures: Mapping[str, int]) -> bool:
             return result.is_rounding_of(value_of(line(figures)))
 
-        if not math.isfinite(result.value) or any(isinstance(part, tree.Integral) for part in tree.walk(node)):
+        if not math.isfinite(result.value) or tree.names(line(least)):
             return line(least), least
         trials = ({name: max(own, count) for name, own in least.items()} for count in range(FIGURES, _MOST_FIGURES + 1))
         figures = next(filter(enough, trials), least)

@@ -16,6 +16,7 @@ from ..core.library import Library
 from ..core.tree import Node
 from ..core.typeset import Box, boxes
 from ..core.typeset.as_text import box_text
+from ..core.typeset.breaking import PAGE, ems
 
 
 @dataclass(frozen=True)
@@ -180,10 +181,17 @@ def plain(text: Text) -> str:
     )
 
 
-def column_shares(table: Table, room: int) -> list[float]:
-    """Each column's share of a page that holds `room` characters. They add up to less than 1 if the table is narrow."""
-    columns = zip(table.header, *table.rows, strict=True)
-    wanted = [float(max(len(plain(cell)) for cell in column) + 3) for column in columns]
+def _cell_ems(text: Text) -> float:
+    """With the space between columns."""
+    return 1.5 + sum(
+        ems(s.box) if isinstance(s, Maths) else ems(boxes.words(plain(s))) * (1.0 if isinstance(s, str) else 1.1)
+        for s in spans(text)
+    )
+
+
+def column_shares(table: Table, room: float = PAGE + 1.5, measure: Callable[[Text], float] = _cell_ems) -> list[float]:
+    """Each column's share of the page's width. They add up to less than 1 if the table is narrow."""
+    wanted = [max(map(measure, column)) for column in zip(table.header, *table.rows, strict=True)]
     limit = max(wanted)
     while sum(min(width, limit) for width in wanted) > room:
         limit *= 0.97

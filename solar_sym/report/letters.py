@@ -128,6 +128,10 @@ def lettered(node: Node, library: Library, beside: Sequence[str] = ()) -> list[L
         node = replaced(node, letters[-1:])
         return True
 
+    for integral in [part for part in tree.walk(node) if isinstance(part, tree.Integral)]:
+        for limit in integral.args[2:4]:
+            if width(limit) > _SHORTEST:
+                name(limit)
     for coefficient in _harmonic(node):
         if (part := replaced(coefficient, letters)) in _parts(node):
             name(part)

@@ -12,7 +12,7 @@ from .arithmetic import Result, Sheet
 from .calculation import calculation, definitions, with_values
 from .document import Block, Chain, Maths, Paragraph, Table, Text, chain
 from .letters import lettered, replaced, variable_for
-from .steps import Way, dropped, failed_guard
+from .steps import Way, deciding, failed_guard
 
 
 def search_step(step: Search, ways: Sequence[Way], shown_in: int | None) -> list[Block]:
@@ -26,10 +26,10 @@ def search_step(step: Search, ways: Sequence[Way], shown_in: int | None) -> list
         search = "by a search for values that make these hold:" if several else "by a search for what makes this hold:"
         blocks = [Paragraph((*unknowns, f" {'are' if several else 'is'} found numerically, {search}"))]
         for equation in step.residuals:
-            blocks += [chain(library, form) for form in _forms(equation.written.node, sheets)]
+            blocks += _form(equation.written.node, sheets)
         if step.chain:
             blocks.append(Paragraph(("For each trial value of ", *unknowns, ", these follow in turn:")))
-            blocks += [chain(library, form) for link in step.chain for form in _link_forms(link, sheets)]
+            blocks += [block for link in step.chain for block in _link_form(link, sheets)]
         blocks.append(Paragraph("The search gives:"))
     if step.chain:
         blocks.append(_values(step, ways, sheets))
@@ -38,19 +38,22 @@ def search_step(step: Search, ways: Sequence[Way], shown_in: int | None) -> list
         blocks += [] if step.chain else [*([Paragraph(f"For {way.label}:")] if way.label else []), *found]
         checks = [block for equation in step.residuals for block in _check(equation, sheet)]
         blocks += [Paragraph(f"Check {way.label}:" if way.label else "Check:"), *checks] if checks else []
-    return [*blocks, *dropped(ways[0])]
+    return blocks
 
 
-def _forms(node: Node, sheets: Sequence[Sheet]) -> list[Node]:
+def _form(node: Node, sheets: Sequence[Sheet]) -> list[Block]:
     """With the pieces that apply at the roots, or whole if those differ."""
-    forms = list(dict.fromkeys(chosen_pieces(node, sheet.values)[0] for sheet in sheets))
-    return forms if len(forms) == 1 else [node]
+    library, (first, tests) = sheets[0].library, chosen_pieces(node, sheets[0].values)
+    if any(chosen_pieces(node, sheet.values)[0] != first for sheet in sheets):
+        return [chain(library, node)]
+    where = phrases.conditions(deciding(tests, first, sheets[0]), library)
+    return [chain(library, first), *([Paragraph(("for ", *where))] if where else [])]
 
 
-def _link_forms(link: Closed, sheets: Sequence[Sheet]) -> list[Node]:
+def _link_form(link: Closed, sheets: Sequence[Sheet]) -> list[Block]:
     if link.exact and not any(failed_guard(link.equation, sheet) for sheet in sheets):
-        return _forms(link.equation.written.node, sheets)
-    return _forms(algebra.equality(tree.symbol(link.unknown), link.expressions[0]), sheets)
+        return _form(link.equation.written.node, sheets)
+    return _form(algebra.equality(tree.symbol(link.unknown), link.expressions[0]), sheets)
 
 
 def _values(step: Search, ways: Sequence[Way], sheets: Sequence[Sheet]) -> Table:

@@ -13,7 +13,7 @@ from ..core.equation import Equation
 from ..core.evaluate import chosen_pieces, value_of
 from ..core.tree import Node
 from ..core.variable import Kind
-from ..solver.outcome import Candidate, Taken
+from ..solver.outcome import Taken
 from ..solver.plan import Closed, Method
 from . import algebra, phrases
 from .arithmetic import Result, Sheet
@@ -55,7 +55,7 @@ def closed_step(step: Closed, ways: Sequence[Way], units: Mapping[str, str], sho
         working.append(Paragraph(("The term ", amount, " is a whole cycle, which brings the value into its range.")))
     if ways[0].taken.touching:
         working.append(Paragraph("The equation's two roots coincide here."))
-    return [*start, *working, *_integrand(equation, sheet), *dropped(ways[0])]
+    return [*start, *working, *_integrand(equation, sheet)]
 
 
 def _lead(spans: Sequence[Span]) -> list[Block]:
@@ -89,16 +89,22 @@ def _stated_value(step: Closed, sheet: Sheet) -> Chain:
 def because(lead: Sequence[Span], tests: Sequence[Node], formula: Node, sheet: Sheet) -> list[Block]:
     """Why this piece of a piecewise equation applies."""
     blocks: list[Block] = []
-    tests = [test for test in phrases.clauses(tests) if test.is_Relational and not _is_idle_limit(test, formula)]
+    tests = deciding(tests, formula, sheet)
     subjects = list(dict.fromkeys(test.args[0] for test in tests))
     if len(subjects) == 1 and subjects[0].is_Symbol and (key := sheet.library[subjects[0].name]).kind is Kind.MONTH:
         return _lead([*lead, f"For {words(key, sheet.values[key.name])}:"])
     for subject in subjects:
-        if tree.arguments(subject):
+        if tree.arguments(subject) and not (isinstance(subject, sp.Abs) and subject.args[0].is_Symbol):
             result = Result(variable_for(subject, sheet.library, "(test)"), sheet.value(subject))
             blocks.append(calculation(sheet, subject, subject, result, symbols=False)[0])
     since = ("Since ", *phrases.conditions(tests, sheet.library), ":") if tests else ()
     return [*_lead(lead), *blocks, *_lead(since)] if blocks else _lead([*lead, *since])
+
+
+def deciding(tests: Sequence[Node], formula: Node, sheet: Sheet) -> list[Node]:
+    """The conditions that are worth stating."""
+    clauses = phrases.clauses(chosen_pieces(test, sheet.values)[0] for test in tests)
+    return [test for test in clauses if test.is_Relational and not _is_idle_limit(test, formula)]
 
 
 def _is_idle_limit(test: Node, formula: Node) -> bool:
@@ -146,7 +152,7 @@ def _rearranged(
     moves = step.branches[ways[0].taken.chosen.branch].moves
     if step.method is Method.FORWARD and step.equation.lhs.is_Symbol:
         return [*where, *results]
-    if shown_in and step.method is not Method.SIMULTANEOUS:
+    if shown_in:
         return [Paragraph(f"As in step {shown_in}:"), *where, *results]
 
     def applying(node: Node) -> Node:
@@ -154,10 +160,10 @@ def _rearranged(
 
     blocks: list[Block] = [chain(library, applying(step.equation.written.node))]
     if step.combined:
-        blocks = [] if shown_in else algebra.coupled(step, library, applying)
+        blocks = algebra.coupled(step, library, applying)
     elif not moves:
         return [*blocks, *where, *results]
-    blocks.append(Paragraph(algebra.how_solved(step, library)))
+    blocks.append(Paragraph(("Solve for ", maths(unknown, library), ":")))
     for move in _telling(moves, [step.branches[way.taken.chosen.branch].moves for way in ways]):
         blocks.append(chain(library, replaced(applying(algebra.equality(move.lhs, move.rhs)), letters)))
     if where and not isinstance(blocks[-1], Paragraph):
@@ -191,23 +197,3 @@ def _integrand(equation: Equation, sheet: Sheet) -> list[Block]:
 
 def _constant(sheet: Sheet, integral: tree.Integral) -> dict[str, float]:
     return {name: value for name, value in sheet.values.items() if name not in integral.inner_names}
-
-
-def dropped(way: Way) -> list[Block]:
-    """The step's other values, and why each is no answer."""
-    by_reason: dict[str, list[Candidate]] = {}
-    for other in way.taken.others:
-        if other.dropped and all(map(math.isfinite, other.values)):
-            by_reason.setdefault(other.dropped, []).append(other)
-
-    def stated(candidate: Candidate) -> tuple[Span, ...]:
-        pairs = zip(way.taken.step.unknowns, candidate.values, strict=True)
-        nodes = [algebra.equality(tree.symbol(n), Result(way.sheet.library[n], value).node) for n, value in pairs]
-        return phrases.listed((maths(node, way.sheet.library) for node in nodes), "with")
-
-    return [
-        Paragraph(("Another branch, ", *stated(others[0]), f", is dropped: {reason}."))
-        if len(others) == 1
-        else Paragraph(("Each of ", *phrases.listed(map(stated, others)), f" is dropped: {reason}."))
-        for reason, others in by_reason.items()
-    ]

@@ -9,7 +9,9 @@ from ..solver import plan
 from ..solver.outcome import Outcome, Root, Taken
 from . import algebra, phrases
 from .arithmetic import Sheet
+from .branches import dropped
 from .document import Block, Heading, Maths, Paragraph, Step
+from .linear import linear_step
 from .searches import search_step
 from .steps import Way, closed_step
 
@@ -36,7 +38,7 @@ def _is_default(step: plan.Step) -> bool:
 
 
 def working(outcome: Outcome) -> list[Block]:
-    taken = [{t.step: t for t in root.working if not _is_default(t.step)} for root in outcome.roots]
+    taken = [_printed(root, outcome.plan) for root in outcome.roots]
     shared = _shared(taken)
     writer = _Writer(outcome, [sheet_of(outcome, root) for root in outcome.roots], taken)
     own = [[step for step in steps if step not in shared] for steps in taken]
@@ -72,20 +74,21 @@ class _Writer:
     taken: list[dict[plan.Step, Taken]]
     count: int = 0
     # The step in which each piece of algebra was first printed.
-    shown: dict[object, int] = field(default_factory=dict)
+    shown: dict[plan.Step, int] = field(default_factory=dict)
 
     def steps(self, steps: Sequence[plan.Step], roots: Sequence[int], following: Sequence[plan.Step]) -> list[Step]:
-        written = []
+        written, whole = [], self.outcome.plan
         for place, step in enumerate(steps):
             self.count += 1
+            unknowns = {name for member in _system(step, whole) for name in member.unknowns}
             later = enumerate((*steps[place + 1 :], *following), self.count + 1)
-            needed_in = next((number for number, other in later if set(step.unknowns) & set(other.inputs)), None)
-            asked = set(step.unknowns) & set(self.outcome.statement.find)
-            title = algebra.heading(step, self.outcome.plan.library, None if asked else needed_in)
-            written.append(Step(self.count, title, tuple(self.body(step, roots))))
+            needed_in = next((number for number, other in later if unknowns.intersection(other.inputs)), None)
+            named = _in_written_order(unknowns, step)
+            title = algebra.heading(step, whole.library, None if unknowns & set(whole.find) else needed_in, named)
+            written.append(Step(self.count, title, tuple(self.body(step, named, roots))))
         return written
 
-    def body(self, step: plan.Step, roots: Sequence[int]) -> list[Block]:
+    def body(self, step: plan.Step, unknowns: Sequence[str], roots: Sequence[int]) -> list[Block]:
         groups: dict[tuple[float, ...], list[int]] = {}
         for index in roots:
             groups.setdefault(self.taken[index][step].chosen.values, []).append(index)
@@ -93,12 +96,35 @@ class _Writer:
             Way(self.taken[group[0]][step], self.sheets[group[0]], _solutions(group) if len(groups) > 1 else "")
             for group in groups.values()
         ]
+        earlier, units = self.shown.get(step), self.outcome.statement.units
+        self.shown.setdefault(step, self.count)
         if isinstance(step, plan.Search):
-            earlier = self.shown.setdefault(step, self.count)
-            return search_step(step, ways, earlier if earlier != self.count else None)
-        earlier = self.shown.setdefault(step.combined or step, self.count)
-        self.shown |= {inner: self.count for inner in step.substituted if inner not in self.shown}
-        return closed_step(step, ways, self.outcome.statement.units, earlier if earlier != self.count else None)
+            blocks = search_step(step, ways, earlier)
+        elif step.method is plan.Method.SIMULTANEOUS:
+            blocks = linear_step(step.combined, unknowns, ways[0].sheet, units)
+        else:
+            self.shown = dict.fromkeys(step.substituted, self.count) | self.shown
+            blocks = closed_step(step, ways, units, earlier)
+        return [*blocks, *dropped(self.outcome, ways[0].taken)]
+
+
+def _system(step: plan.Step, whole: plan.Plan) -> list[plan.Step]:
+    """The steps that solve one set of simultaneous equations, which are printed as one. Otherwise the step alone."""
+    if isinstance(step, plan.Closed) and step.method is plan.Method.SIMULTANEOUS:
+        return [other for other in whole.steps if isinstance(other, plan.Closed) and other.combined == step.combined]
+    return [step]
+
+
+def _in_written_order(names: set[str], step: plan.Step) -> list[str]:
+    return list(dict.fromkeys(name for equation in step.equations for name in equation.names if name in names))
+
+
+def _printed(root: Root, whole: plan.Plan) -> dict[plan.Step, Taken]:
+    by_system: dict[plan.Step, Taken] = {}
+    for taken in root.working:
+        if not _is_default(taken.step):
+            by_system.setdefault(_system(taken.step, whole)[0], taken)
+    return by_system
 
 
 def _solutions(indices: Sequence[int]) -> str:

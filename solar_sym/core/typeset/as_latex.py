@@ -41,7 +41,7 @@ def box_latex(box: Box) -> str:
             return rf"\sqrt{{{box_latex(body)}}}"
         case Script(base, sub, sup):
             start = box_latex(base)
-            start = f"{{{start}}}" if isinstance(base, Script) or "^" in start[-9:] else start
+            start = f"{{{start}}}" if isinstance(base, Script) or start.endswith(COMMANDS["°"][2:]) else start
             lowered = f"_{{{box_latex(sub)}}}" if sub else ""
             return f"{start}'{lowered}" if sup == PRIME else start + lowered + (f"^{{{box_latex(sup)}}}" if sup else "")
         case Cases(rows):

@@ -54,12 +54,10 @@ def chain_text(left: Box | None, rights: Sequence[Box], width: int) -> list[str]
     printed: list[str] = []
     for before, after in lines:
         start = box_text(before) or " " * margin
-        *lead, last = after.parts if isinstance(after, Row) and after.parts else (after,)
-        if isinstance(last, Cases):
-            start += box_text(Row(tuple(lead)))
-            printed += [(" " * columns(start) if i else start) + line for i, line in enumerate(_stacked(last))]
-        else:
-            printed.append(start + box_text(after))
+        printed.append(start)
+        for part in after.parts if isinstance(after, Row) else (after,):
+            first, *rest = _stacked(part) if isinstance(part, Cases) else [box_text(part)]
+            printed[-1:] = [printed[-1] + first, *(" " * columns(printed[-1]) + line for line in rest)]
     return printed
 
 

@@ -9,6 +9,7 @@ from .boxes import (
     EQUALS,
     GAP,
     INDENT,
+    INTEGRAL,
     MINUS,
     PLUS,
     SLASH,
@@ -32,8 +33,8 @@ Measure = Callable[[Box], float]
 Line = tuple[Box, Box]
 
 # The room for an equation on an A4 page, in ems.
-PAGE = 37.0
-_EMS = {Face.NUMBER: 0.5, Face.LETTER: 0.6, Face.NAME: 0.55, Face.FUNCTION: 0.48, Face.WORDS: 0.5, Face.MARK: 0.5}
+PAGE = 38.5
+_EMS = {Face.NUMBER: 0.5, Face.LETTER: 0.6, Face.NAME: 0.55, Face.FUNCTION: 0.45, Face.WORDS: 0.5, Face.MARK: 0.47}
 _FIXED_EMS = {Face.OPERATOR: 1.3, Face.BRACKET: 0.6, Face.TALL_BRACKET: 0.8, Face.GAP: 0.2, Face.INDENT: 1.0}
 _SMALL = 0.75
 _HANGING: tuple[Box, ...] = (INDENT, INDENT)
@@ -65,7 +66,7 @@ def broken(left: Box | None, rights: Sequence[Box], width: float = PAGE, measure
     """`left = rights[0] = rights[1] …`, with a line or more for each right side unless all are short."""
     if left is None:
         return [(EMPTY, line) for right in rights for line in _lines(right, width, measure, EMPTY)]
-    if measure(row(left, short := joined(list(rights), EQUALS))) <= width * 0.45 and rights:
+    if measure(row(left, short := joined(list(rights), EQUALS))) <= width * 0.55 and rights:
         return [(left, row(EQUALS, short))]
     if measure(left) <= width / 3:
         lines = [line for right in rights for line in _lines(right, width - measure(left), measure, EQUALS)]
@@ -94,12 +95,14 @@ def _lines(box: Box, width: float, measure: Measure, start: Box) -> list[Box]:
         lines.append(row(*lead, *(piece for piece, _ in pieces[:end])))
         pieces, lead = pieces[end:], indent
         if pieces and pieces[0][0] == GAP:
-            pieces = pieces[1:] if _ends_in_comma(lines[-1]) else [(TIMES, 0), *pieces[1:]]
+            pieces = pieces[1:] if _needs_no_sign(lines[-1]) else [(TIMES, 0), *pieces[1:]]
     return lines
 
 
-def _ends_in_comma(line: Box) -> bool:
-    return isinstance(line, Row) and line.parts[-1] == COMMA
+def _needs_no_sign(line: Box) -> bool:
+    """What follows it is not a factor."""
+    last = line.parts[-1] if isinstance(line, Row) else line
+    return last == COMMA or (isinstance(last, Script) and last.base == INTEGRAL)
 
 
 def _end_of_line(pieces: list[tuple[Box, int]], room: float, measure: Measure) -> int:
@@ -121,7 +124,7 @@ def _cost(before: Box, piece: Box) -> float | None:
         return 0.0
     if piece in (TIMES, GAP, SLASH):
         head = before.base if isinstance(before, Script) else before
-        applied = isinstance(head, Atom) and head.face in (Face.FUNCTION, Face.MARK)
+        applied = isinstance(head, Atom) and head.face in (Face.FUNCTION, Face.MARK) and head != INTEGRAL
         return None if applied else 0.3 if piece == SLASH else 0.8
     return 0.0 if isinstance(piece, Atom) and piece.face in (Face.OPERATOR, Face.WORDS) else None
 

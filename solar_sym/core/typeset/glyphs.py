@@ -35,7 +35,8 @@ def glyph(text: str) -> Box:
         base, sub = numbered.groups()
     stem = base.rstrip("′")
     primes = [PRIME] * (len(base) - len(stem))
-    if not stem or (len(stem) > 2 and stem.removeprefix("\\") not in GREEK):
+    is_word = len(stem) > 2 or (len(stem) == 2 and stem.islower() and len(sub) > 4)
+    if not stem or (is_word and stem.removeprefix("\\") not in GREEK):
         return Atom(Face.NAME, text)
     indices = [index for index in re.split("[_,]", sub) if index]
     letter = _letters(stem)

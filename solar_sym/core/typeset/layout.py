@@ -203,7 +203,7 @@ class _Layout:
             ranges = [node.args[1:4]] if isinstance(node, tree.Integral) else node.limits
             box = self.part(node.args[0]).at_least(_Binding.QUANTITY)
             for variable, *ends in ranges:
-                box = row(self.limited(boxes.INTEGRAL, ends), GAP, box, GAP, row(_D, self.box(variable)))
+                box = row(self.limited(boxes.INTEGRAL, ends), GAP, row(box, GAP, _D, self.box(variable)))
             return _Part(box, _Binding.PRODUCT, open_ended=True)
         if isinstance(node, sp.Sum):
             box = self.part(node.function).at_least(_Binding.QUANTITY)

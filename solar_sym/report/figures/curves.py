@@ -9,6 +9,7 @@ import numpy as np
 from ...core.display import value_text
 from ...core.errors import InputError, UnderdeterminedError, listing
 from ...core.statement import Given, Statement
+from ...solver.context import context_of
 from ...solver.lanes import all_closed, evaluate_plan
 from ...solver.prepare import prepare
 from ...solver.solve import solve_statement
@@ -45,8 +46,12 @@ def fixed_values(statement: Statement, names: Sequence[str]) -> Mapping[str, flo
     """In SI, if the givens fix one value for each."""
     if all(name in statement.givens for name in names):
         return statement.values
+    asked = replace(statement, find=tuple(names), inputs=())
+    # Solving would go on to work out what is missing, which takes much longer.
+    if context_of(asked).plan() is None:
+        return None
     try:
-        roots = solve_statement(replace(statement, find=tuple(names), inputs=())).roots
+        roots = solve_statement(asked).roots
     except UnderdeterminedError:
         return None
     return roots[0].values if len(roots) == 1 else None

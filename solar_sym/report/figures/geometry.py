@@ -12,6 +12,7 @@ from . import canvas
 from .canvas import GREEN, GREY, INK, RED, SUN
 
 _IN_PLANE = 0.05
+_ROOM_FOR_A_SYMBOL = 14.0
 
 
 def sun_and_surface(angles: Mapping[str, float]) -> Any:
@@ -63,7 +64,10 @@ def _sun(axes: Any, angle: float) -> None:
     axes.plot(*_towards(angle, 1.05), "o", color=SUN, markersize=12, clip_on=False)
 
 
-def _arc(axes: Any, start: float, end: float, radius: float, colour: str) -> None:
+def _arc(axes: Any, symbol: str, start: float, end: float, radius: float, colour: str) -> None:
+    if abs(end - start) > _ROOM_FOR_A_SYMBOL:
+        middle = _towards((start + end) / 2, radius + 0.15)
+        axes.text(*middle, f"${symbol}$", ha="center", va="center", fontsize=canvas.SMALL, color=colour)
     turn = np.radians(np.linspace(start, end, 60))
     axes.plot(radius * np.cos(turn), radius * np.sin(turn), color=colour, linewidth=1.1)
 
@@ -84,16 +88,16 @@ def _side_view(
     _line(axes, (-1.1, 0), (1.1, 0), GREY)
     axes.fill_between([-1.1, 1.1], -0.07, 0, color=canvas.FAINT, linewidth=0)
     _sun(axes, sun)
-    _arc(axes, 180 if behind else 0, sun, 0.42, RED)
+    _arc(axes, r"\alpha", 180 if behind else 0, sun, 0.42, RED)
     key = [(r"\alpha", altitude, RED)]
     if tilt is not None:
         _line(axes, (0, 0), _towards(180 - tilt, 0.95), INK, linewidth=3.5, solid_capstyle="butt")
-        _arc(axes, 180, 180 - tilt, 0.32, INK)
+        _arc(axes, r"\beta", 180, 180 - tilt, 0.32, INK)
         key.insert(0, (r"\beta", tilt, INK))
     if tilt is not None and incidence is not None:
         _line(axes, (0, 0), _towards(90 - tilt, 1.3), INK, linestyle="--")
         _label(axes, "normal", 90 - tilt, 1.3, INK)
-        _arc(axes, 90 - tilt, 90 - tilt + math.remainder(sun - 90 + tilt, 360), 0.7, GREEN)
+        _arc(axes, r"\theta", 90 - tilt, 90 - tilt + math.remainder(sun - 90 + tilt, 360), 0.7, GREEN)
         key.insert(1, (r"\theta", incidence, GREEN))
     _key(axes, *key)
 
@@ -104,7 +108,7 @@ def _incidence_view(axes: Any, incidence: float) -> None:
     _label(axes, "normal", 90, 1.15, INK)
     axes.update_datalim([(-1.1, 1.35), (1.1, 0)])
     _sun(axes, 90 - incidence)
-    _arc(axes, 90, 90 - incidence, 0.6, GREEN)
+    _arc(axes, r"\theta", 90, 90 - incidence, 0.6, GREEN)
     _key(axes, (r"\theta", incidence, GREEN))
 
 
@@ -113,13 +117,13 @@ def _plan_view(axes: Any, sun: float, surface: float | None) -> None:
     for name, angle in zip("ENWS", range(0, 360, 90), strict=True):
         _line(axes, (0, 0), _towards(angle, 1.2), canvas.FAINT)
         _label(axes, name, angle, 1.2, GREY)
-    axes.update_datalim([(-1.3, -1.3), (1.3, 1.3)])
+    axes.update_datalim([(-1.3, -1.4), (1.3, 1.45)])
     _sun(axes, -90 - sun)
-    _arc(axes, -90, -90 - sun, 0.5, RED)
+    _arc(axes, r"\gamma_s", -90, -90 - sun, 0.4, RED)
     key = [(r"\gamma_s", sun, RED)]
     if surface is not None:
         _line(axes, _towards(-surface, 0.55), _towards(180 - surface, 0.55), INK, linewidth=3.5)
         _line(axes, (0, 0), _towards(-90 - surface, 0.95), INK, linestyle="--")
-        _arc(axes, -90, -90 - surface, 0.75, INK)
+        _arc(axes, r"\gamma", -90, -90 - surface, 0.8, INK)
         key.append((r"\gamma", surface, INK))
     _key(axes, *key)

@@ -37,7 +37,6 @@ _STYLE = r"""
 """
 # Typst's own fonts have Latin, Greek, Cyrillic and mathematics. Looking through the system's takes time.
 _BEYOND_OWN_FONTS = re.compile("[^\0-\u04ff\u1e00-\u22ff]")
-_COLUMNS = 92
 # A step of up to this many lines is kept on one page.
 _SHORT_STEP = 9
 
@@ -95,7 +94,7 @@ def _block(block: doc.Block, pictures: Pictures) -> str:
 
 
 def _table(table: doc.Table) -> str:
-    shares = doc.column_shares(table, _COLUMNS)
+    shares = doc.column_shares(table)
     widths = "".join("auto," if sum(shares) < 0.95 else f"{share:.3f}fr," for share in shares)
     sides = "".join("right," if side == "r" else "left," for side in table.sides)
     thick, thin = "table.hline(stroke: 0.8pt)", "table.hline(stroke: 0.4pt)"

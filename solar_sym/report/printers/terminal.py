@@ -74,7 +74,7 @@ def _wrapped(text: doc.Text, width: int, first: str = "", rest: str = "") -> lis
 
 
 def _table(table: doc.Table, width: int) -> list[str]:
-    shares = doc.column_shares(table, width + 2)
+    shares = doc.column_shares(table, width + 2, lambda cell: columns(plain(cell)) + 3)
     rooms = [round(share * (width + 2)) - 3 for share in shares]
     cells = [
         [_wrapped(plain(cell), room) for cell, room in zip(row, rooms, strict=True)]

@@ -41,7 +41,6 @@ _WITHOUT_PACKAGES = (
     (r"(?m)^\\(sub)*section(?=\{)", r"\g<0>*"),
 )
 _SECTIONS = ("section", "subsection", "subsubsection")
-_COLUMNS = 92
 _LONG_WORD = 30
 _LONG_TABLE = 16
 
@@ -122,7 +121,7 @@ def _block(block: doc.Block, pictures: Pictures, chapters: bool = False) -> str:
 
 
 def _table(table: doc.Table) -> str:
-    shares = doc.column_shares(table, _COLUMNS)
+    shares = doc.column_shares(table)
     ragged = {"l": r"\raggedright", "r": r"\raggedleft"}
     wrapping = "".join(
         rf">{{{ragged[side]}\arraybackslash}}p{{\dimexpr{share:.3f}\linewidth-2\tabcolsep-1pt}}"
@@ -130,7 +129,7 @@ def _table(table: doc.Table) -> str:
     )
     header, *rows = (" & ".join(map(_text, row)) + r" \\" for row in (table.header, *table.rows))
     # Stand-ins for other scripts are wider than their letters.
-    narrow = sum(shares) < 0.7 and not any(c.isalpha() and c > "\u03ff" for c in "".join(rows))
+    narrow = sum(shares) < 0.93 and not any(c.isalpha() and c > "\u03ff" for c in "".join(rows))
     columns = table.sides if narrow else wrapping
     kind, repeat = ("longtable", r"\endhead") if len(rows) > _LONG_TABLE else ("tabular", "")
     lines = [rf"\begin{{{kind}}}{{{columns}}}", r"\toprule", header, rf"\midrule{repeat}", *rows, r"\bottomrule"]

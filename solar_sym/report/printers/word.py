@@ -17,9 +17,8 @@ from .pictures import NO_PICTURES, Pictures
 
 _Element = dict[str, Any]
 _PLAIN: list[Any] = ["", [], []]
-_COLUMNS = 92
 # A word processor sets equations wider than TeX does.
-_ROOM = 34.0
+_ROOM = 32.0
 # An operator at the start of a formula needs something to stand after, and a superscript something to stand on.
 _NOTHING = "\\text{\u200b}"
 _PAGE = (
@@ -36,6 +35,7 @@ _STYLES = {
     "BodyText": ('<w:spacing w:before="60" w:after="60"/>', ""),
     "Step": ('<w:keepNext/><w:spacing w:before="200" w:after="60"/>', ""),
     "Working": ('<w:spacing w:before="40" w:after="60"/><w:ind w:left="360"/>', ""),
+    "Continued": ('<w:spacing w:before="40" w:after="60"/><w:ind w:left="620"/>', ""),
     "Drawing": ('<w:keepNext/><w:spacing w:before="240" w:after="0"/><w:jc w:val="center"/>', ""),
     "Legend": ('<w:jc w:val="center"/>', '<w:sz w:val="19"/>'),
     "Answer": (
@@ -110,13 +110,10 @@ def _block(block: doc.Block, pictures: Pictures, anchor: str = "", style: str = 
             return [_node("BulletList", *([{"t": "Plain", "c": _text(item)}] for item in items))]
         case doc.Chain(left, rights):
             # An equation a line, so that each can be edited, and a page can end between two.
-            lines = [
-                _latex(before) + _latex(after)
-                if before != EMPTY
-                else _NOTHING + r"\quad" * bool(left) + " " + _latex(after)
-                for before, after in broken(left, rights, _ROOM)
+            return [
+                _equation(*line, index > 0 and left is not None)
+                for index, line in enumerate(broken(left, rights, _ROOM))
             ]
-            return [_styled("Working", *([_node("Math", {"t": "DisplayMath"}, line)] for line in lines))]
         case doc.Step(number, title, blocks):
             start = _styled("Step", _text((doc.Strong(f"{number}."), " ", *doc.spans(title))))
             return [start, *(part for inner in blocks for part in _block(inner, pictures, style="Working"))]
@@ -132,11 +129,16 @@ def _block(block: doc.Block, pictures: Pictures, anchor: str = "", style: str = 
     return []
 
 
+def _equation(before: Box, after: Box, continued: bool) -> _Element:
+    formula = (_NOTHING if before == EMPTY else _latex(before)) + " " + _latex(after)
+    return _styled("Continued" if continued else "Working", [_node("Math", {"t": "DisplayMath"}, formula)])
+
+
 def _table(table: doc.Table) -> _Element:
     def row(cells: tuple[doc.Text, ...]) -> list[Any]:
         return [_PLAIN, [[_PLAIN, {"t": "AlignDefault"}, 1, 1, [{"t": "Plain", "c": _text(cell)}]] for cell in cells]]
 
-    shares = doc.column_shares(table, _COLUMNS)
+    shares = doc.column_shares(table)
     columns = [
         [{"t": "AlignRight" if side == "r" else "AlignLeft"}, {"t": "ColWidth", "c": share / max(sum(shares), 0.8)}]
         for side, share in zip(table.sides, shares, strict=True)
@@ -146,8 +148,8 @@ def _table(table: doc.Table) -> _Element:
 
 
 def _latex(box: Box) -> str:
-    """With the characters themselves for degrees, and an operand for a sign that starts a cell."""
-    formula = re.sub(r"(\{\})?\^\{\\circ\}", r"\\text{°}", box_latex(box))
+    """With units as text, which every word processor sets upright, and an operand for a sign that starts a cell."""
+    formula = re.sub(r"(\{\})?\^\{\\circ\}", r"\\text{°}", box_latex(box)).replace(r"\mathrm{", r"\text{")
     return formula.replace("{}'", r"\text{′}").replace("&  \\", f"& {_NOTHING} \\")
 
 
