@@ -8,7 +8,7 @@ from typing import Any
 from .api.rendered import Rendered
 from .api.solve import solution_of
 from .catalog import LIBRARY
-from .core.errors import SolarSymError
+from .core.errors import InputError, SolarSymError
 from .core.statement import Statement
 from .reading.names import known_name
 from .reading.problem_file import ProblemFile, read_problem_file
@@ -24,7 +24,24 @@ class Problem(ProblemFile):
 
     def solve(self) -> Any:
         """A `Solution`, or the result of the study that the file asks for."""
+        if studies := self._studies():
+            return self._study(studies[0])
         return solution_of(self._statement())
+
+    def _studies(self) -> list[str]:
+        tables = {"optimize": self.optimize, "sweep": self.sweep, "fit": self.fit, "claims": self.claims or None}
+        return [name for name, table in (tables | {"year": self.year}).items() if table is not None]
+
+    def _study(self, name: str) -> Any:
+        from .studies.problems import STUDIES
+
+        if others := [other for other in self._studies() if other != name]:
+            raise InputError(f"A problem takes one study, but this one has [{others[0]}] as well as [{name}].")
+        if name == "year":
+            from .studies.year import year_of_problem
+
+            return year_of_problem(self)
+        return STUDIES[name](self)
 
     def _statement(self, **overrides: Any) -> Statement:
         arguments: dict[str, Any] = {

@@ -1,0 +1,196 @@
+"""What a fit compares: one response, as the rows measured it and as the parameters predict it."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..catalog import EQUATIONS
+from ..core.equation import Standing
+from ..core.errors import InputError, UnderdeterminedError, listing
+from ..core.library import Library
+from ..core.statement import Given, Statement
+from ..core.variable import ANY
+from ..solver import remarks
+from ..solver.context import Context, context_of
+from ..solver.missing import model_hints
+from ..solver.outcome import Prepared
+from ..solver.plan import Closed, Plan
+from ..solver.planner import System
+from ..solver.prepare import planned
+from .survey import Survey
+
+# A collector test is fitted in efficiency, and at the fluid's mean temperature whatever the collector model.
+_CUSTOMARY_RESPONSE = "efficiency"
+_MEAN_TEMPERATURE = EQUATIONS["mean_fluid_temperature"]
+_MEAN_ASSUMED = "The collector temperature is taken to be the mean of the fluid's inlet and outlet temperatures"
+
+
+@dataclass(frozen=True)
+class Model:
+    """`reduction` works out from each row what `prediction` reads, and the measured response. Neither has a domain."""
+
+    response: str
+    parameters: tuple[str, ...]
+    reduction: Prepared
+    prediction: Prepared
+    assumptions: tuple[str, ...]
+
+    def reduced(self, columns: Mapping[str, Any], shifts: Mapping[str, float]) -> dict[str, Any]:
+        """Everything that is known in each row, with some givens shifted. A value that is not unique is NaN."""
+        fixed = {name: value + shifts.get(name, 0.0) for name, value in self.reduction.fixed.items()}
+        survey, known = Survey(replace(self.reduction, fixed=fixed)), {**fixed, **columns}
+        if not survey.closed:
+            return known | survey.routine.marked(columns)[0]
+        lanes = [lane for lane, _ in survey.lanes(columns)]
+        for name in survey.plan.find:
+            values = np.array(np.broadcast_arrays(*(lane[name] for lane in lanes)))
+            low, high = np.fmin.reduce(values), np.fmax.reduce(values)
+            known[name] = np.where(np.isclose(low, high, rtol=1e-7, atol=0), low, np.nan)
+        return known
+
+
+def with_models(statement: Statement) -> tuple[Statement, list[str]]:
+    """A parameter that only one model has chooses that model."""
+    said = []
+    for name in statement.find:
+        library, context = statement.library, context_of(statement)
+        if any(name in equation.reads for equation in context.system.equations):
+            continue
+        users = [equation for equation in library.equations if name in equation.names]
+        choices = [{(slot, c) for slot, allowed in e.models.items() for c in allowed} for e in users]
+        common = set.intersection(*choices) if choices else set()
+        if len(common) != 1 or (choice := common.pop())[0] in statement.models:
+            hints = model_hints(context, (name,))
+            raise InputError(" ".join([f"No equation of the chosen models holds {name}.", *hints]))
+        statement = replace(statement, models={**statement.models, choice[0]: choice[1]})
+        said.append(f"The model {choice[0]}={choice[1]} is used, since only it has {name}")
+    return statement, said
+
+
+def model_of(statement: Statement, columns: Sequence[str], response: str | None) -> Model:
+    """`statement.find` names the parameters."""
+    parameters, library = statement.find, statement.library
+    posed = replace(statement, inputs=(*columns, *parameters), within={})
+    as_givens = replace(statement, givens=dict.fromkeys(columns, Given(0.0)))
+    ranked = context_of(as_givens).most_derived(columns)
+    customary = [_CUSTOMARY_RESPONSE] * (f"catalog_{_CUSTOMARY_RESPONSE}" not in library.variables)
+    candidates = [response] if response else [n for n in dict.fromkeys([*customary, *ranked]) if n not in posed.givens]
+    partial: list[tuple[Model, list[str]]] = []
+    for name in (name for name in candidates if name not in parameters):
+        for variant, assumed in _variants(posed):
+            for model in _models(variant, parameters, name):
+                read = {used for step in model.prediction.plan.steps for used in step.inputs}
+                if not (idle := [parameter for parameter in parameters if parameter not in read]):
+                    return replace(model, assumptions=(*assumed, *model.assumptions))
+                partial.append((model, idle))
+    useful = [pair for pair in partial if len(pair[1]) < len(parameters)]
+    if not useful and (model := _with_stand_ins(posed, parameters, candidates)):
+        return model
+    idle = min((names for _, names in partial), key=len, default=list(parameters))
+    raise UnderdeterminedError(
+        f"The data cannot fix {listing(idle)}: nothing that it measures depends on {'them' if idle[1:] else 'that'}. "
+        f"Its columns are {listing(columns)}.\nAdd a column that does, or leave {listing(idle)} out."
+    )
+
+
+def _variants(statement: Statement) -> Iterator[tuple[Statement, tuple[str, ...]]]:
+    yield statement, ()
+    library, known = statement.library, {*statement.givens, *statement.inputs}
+    hidden = any(f"catalog_{name}" in library.variables for name in _MEAN_TEMPERATURE.names)
+    active = _MEAN_TEMPERATURE in context_of(statement).system.equations
+    if not hidden and not active and set(_MEAN_TEMPERATURE.names) - known == {_MEAN_TEMPERATURE.output}:
+        yield replace(statement, library=_with_mean_temperature(library)), (_MEAN_ASSUMED,)
+
+
+@lru_cache(maxsize=16)
+def _with_mean_temperature(library: Library) -> Library:
+    return replace(library, equations=(*library.equations, replace(_MEAN_TEMPERATURE, model=())))
+
+
+def _models(statement: Statement, parameters: tuple[str, ...], response: str) -> Iterator[Model]:
+    # A column is predicted from the other columns.
+    others = tuple(name for name in statement.inputs if name != response)
+    context = context_of(replace(statement, find=(response,), inputs=others))
+    if response in statement.inputs and (plan := context.plan()):
+        yield _model(context, parameters, Plan(statement.library, (), ()), plan, {})
+
+    # Otherwise the rows are first reduced, by the equations that hold no parameter, and the rest predict.
+    whole = context_of(replace(statement, find=parameters))
+    free = [e for e in whole.system.equations if set(parameters).isdisjoint(e.reads)]
+    measured = replace(statement, inputs=tuple(name for name in statement.inputs if name not in parameters))
+    data = Context(replace(measured, find=()), System(statement.library, tuple(free)))
+    settled = data.known | data.special.matched(data.known).determined()
+    if response not in settled:
+        return
+    rest = tuple(e for e in whole.system.equations if not settled.issuperset(e.names))
+    inputs = (*sorted(settled - {response} - statement.givens.keys()), *parameters)
+    context = Context(replace(statement, find=(response,), inputs=inputs), System(statement.library, rest))
+    if plan := context.plan():
+        read = (name for step in plan.leading_to([response]) for name in step.inputs)
+        wanted = tuple(dict.fromkeys(name for name in (response, *read) if name in settled - data.known))
+        if reduction := replace(data, statement=replace(measured, find=wanted)).plan():
+            yield _model(context, parameters, reduction, plan, {})
+
+
+def _with_stand_ins(statement: Statement, parameters: tuple[str, ...], candidates: Sequence[str]) -> Model | None:
+    """What is missing may not matter. If it does, say what it is."""
+    errors = []
+    variant, assumed = list(_variants(statement))[-1]
+    for name in [name for name in candidates if name in statement.inputs and name not in parameters][:3]:
+        others = tuple(other for other in statement.inputs if other != name)
+        context = context_of(replace(variant, find=(name,), inputs=others))
+        try:
+            plan, standing_in = planned(context)
+        except UnderdeterminedError as error:
+            errors.append((name, str(error).partition("\n")[2]))
+            continue
+        if {used for step in plan.leading_to([name]) for used in step.inputs}.issuperset(parameters):
+            model = _model(context, parameters, Plan(statement.library, (), ()), plan, standing_in)
+            return replace(model, assumptions=(*assumed, *model.assumptions))
+    for name, advice in errors[:1]:
+        raise UnderdeterminedError(
+            f"To fit {listing(parameters)}, {name} must follow from {'them' if parameters[1:] else 'it'} and the rest "
+            f"of each row, and it does not yet. What is missing can be a column or a given.\n{advice}"
+        )
+    return None
+
+
+def _model(
+    context: Context, parameters: tuple[str, ...], reduction: Plan, plan: Plan, standing_in: Mapping[str, float]
+) -> Model:
+    statement = context.statement
+    fixed = statement.values | dict(standing_in)
+
+    def prepared(whole: Plan, known: Iterable[str], free: Sequence[str]) -> Prepared:
+        steps = whole.leading_to(whole.find)
+        read = dict.fromkeys(name for step in steps for name in step.inputs)
+        inputs = tuple(name for name in read if name in known)
+        library = _unbounded(whole, free)
+        bare = replace(whole, library=library, steps=steps, required=(), checks=(), overruled=())
+        return Prepared(replace(statement, library=library, find=whole.find, inputs=inputs, givens={}), bare, {})
+
+    found = {name for step in reduction.steps for name in step.unknowns}
+    first = prepared(reduction, {*statement.inputs, *statement.find} - found, ())
+    second = prepared(plan, {*statement.inputs, *fixed}, parameters)
+    assumed = [
+        *remarks.assumptions(context, reduction, first.plan.steps, {}),
+        *remarks.assumptions(context, plan, second.plan.steps, standing_in),
+    ]
+    return Model(plan.find[0], parameters, replace(first, fixed=fixed), second, tuple(dict.fromkeys(assumed)))
+
+
+def _unbounded(plan: Plan, parameters: Sequence[str]) -> Library:
+    """Without the domains that would turn a poor trial, or a noisy row, into NaN. Those that choose a root stay."""
+    library, free = plan.library, set(parameters)
+    for step in plan.steps:
+        single = isinstance(step, Closed) and len(step.branches) == 1 and not step.branches[0].period
+        if single and not library[step.unknowns[0]].wraps and step.equations[-1].standing is not Standing.DEFAULT:
+            free.update(step.unknowns)
+    variables = {
+        name: replace(library[name], domain=ANY, wraps=False, usual=library[name].usual or library[name].domain)
+        for name in free
+    }
+    return replace(library, variables={**library.variables, **variables})

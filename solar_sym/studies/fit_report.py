@@ -1,0 +1,211 @@
+"""A fit as a document: the equations, the rows, the estimates and the residual plot."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..core.display import number_text, quantity_text, shown_number
+from ..core.equation import Standing
+from ..core.statement import Statement
+from ..core.units import unit_text
+from ..report import phrases, remarks
+from ..report.budget import measured_text, spread_text
+from ..report.document import (
+    Answer,
+    Block,
+    Document,
+    Figure,
+    Heading,
+    Paragraph,
+    Step,
+    Strong,
+    Table,
+    Text,
+    chain,
+    maths,
+)
+from ..report.figures import canvas
+from . import plots
+from .fit_model import Model
+from .least_squares import Estimate
+from .results import named, opening
+
+_MOST_ROWS, _MOST_COLUMNS, _MOST_MARKERS = 40, 7, 2000
+
+
+@dataclass(frozen=True)
+class Fitted:
+    statement: Statement
+    model: Model
+    # The numbers of the rows that were used, and their columns and what follows from those, in SI.
+    rows: Any
+    columns: Mapping[str, Any]
+    estimates: Sequence[Estimate]
+    # For each estimate: how far the uncertainty of each given moves the parameters.
+    effects: Sequence[Mapping[str, Any]]
+    linear: bool
+
+    @property
+    def measured(self) -> Any:
+        return self.columns[self.model.response]
+
+    @property
+    def r_squared(self) -> float:
+        spread = float(np.sum((self.measured - self.measured.mean()) ** 2))
+        return 1 - self.estimates[0].cost / spread if np.ptp(self.measured) else math.nan
+
+    def standard_errors(self, number: int) -> Any:
+        return np.sqrt(np.diag(self.estimates[number].covariance()))
+
+    def sigmas(self, number: int) -> dict[str, float]:
+        """The scatter's share and the givens' together."""
+        errors, effects = self.standard_errors(number), self.effects[number]
+        if np.isnan(errors).all() and not effects:
+            return {}
+        total = np.sqrt(np.nan_to_num(errors) ** 2 + sum(effect**2 for effect in effects.values()))
+        return dict(zip(self.model.parameters, total.tolist(), strict=True))
+
+
+def fit_document(fitted: Fitted, assumptions: Sequence[str], notes: Sequence[str]) -> Document:
+    statement, model, library = fitted.statement, fitted.model, fitted.statement.library
+    response = named([model.response], library)
+    how = (
+        "It is linear in what is fitted, so the minimum is found exactly."
+        if fitted.linear
+        else "The minimum is found numerically, from many starting points."
+    )
+    steps = (*model.reduction.plan.steps, *model.prediction.plan.steps)
+    blocks: list[Block] = [
+        *opening(statement),
+        Paragraph(("Fit ", *named(model.parameters, library), f" to {fitted.rows.size:,} rows of measurements.")),
+        *remarks.assumptions(assumptions, replace(model.prediction.plan, library=library, steps=steps)),
+        Heading("Model"),
+        Paragraph(("The response is ", *response, ": the sum of the squares of its residuals is made least. ", how)),
+        *_equations(fitted),
+        Heading("Data"),
+        *_data(fitted),
+        Heading("Estimates"),
+    ]
+    lines: list[Text] = []
+    for number, estimate in enumerate(fitted.estimates):
+        blocks.append(_estimates(fitted, number))
+        lines += [Strong(f"Solution {number + 1}")] * (len(fitted.estimates) > 1)
+        sigmas = fitted.sigmas(number)
+        for name, value in zip(model.parameters, estimate.values.tolist(), strict=True):
+            variable, unit = library[name], statement.units.get(name)
+            text = (
+                measured_text(variable, value, sigmas[name], unit) if sigmas else quantity_text(variable, value, unit)
+            )
+            lead = f"{phrases.capitalised(variable.description)}: " if variable.description else ""
+            lines.append((lead, maths(variable.symbol, library), f" = {text}"))
+    if spare := fitted.rows.size - len(model.parameters):
+        scatter = math.sqrt(fitted.estimates[0].cost / spare)
+        size = spread_text(library[model.response], scatter, statement.units.get(model.response))
+        freedom = f"{spare:,} degree{'s' * (spare > 1)} of freedom"
+        blocks.append(Paragraph(f"The residuals have a standard deviation of {size}, on {freedom}."))
+    if math.isfinite(fitted.r_squared):
+        lines.append(f"R² = {_r_squared_text(fitted.r_squared)}")
+    blocks += [
+        *remarks.notes(notes),
+        Answer(tuple(lines)),
+        Figure(
+            partial(residual_figure, fitted), ("Measured against fitted values of ", *response, ", and the residuals.")
+        ),
+    ]
+    return Document(statement.title.strip() or "Least-squares fit", tuple(blocks))
+
+
+def _r_squared_text(r_squared: float) -> str:
+    nines = -math.floor(math.log10(max(1 - r_squared, 1e-7)))
+    return f"{r_squared:.{max(4, nines + 1)}f}".replace("-", "−")
+
+
+def _equations(fitted: Fitted) -> list[Block]:
+    library, blocks = fitted.statement.library, list[Block]()
+    for prepared, verb in ((fitted.model.reduction, "From each row, find "), (fitted.model.prediction, "Predict ")):
+        for step in prepared.plan.steps:
+            equations = [equation for equation in step.equations if equation.standing is not Standing.DEFAULT]
+            if equations:
+                title = (f"{equations[-1].title}. {verb}", *phrases.symbols(step.unknowns, library), ".")
+                blocks.append(Step(len(blocks) + 1, title, tuple(chain(library, e.written.node) for e in equations)))
+    return blocks
+
+
+def _data(fitted: Fitted) -> list[Block]:
+    statement, model, library = fitted.statement, fitted.model, fitted.statement.library
+    read = dict.fromkeys([*model.reduction.statement.inputs, *model.prediction.statement.inputs])
+    names = [name for name in fitted.columns if name in read and name != model.response][:_MOST_COLUMNS]
+    response, residuals = library[model.response], fitted.estimates[0].residuals
+
+    def heading(name: str, lead: str = "") -> Text:
+        unit = unit_text(statement.units.get(name, library[name].listed_unit))
+        return lead, maths(library[name].symbol, library), f" [{unit}]" if unit else ""
+
+    def number(name: str, value: float) -> str:
+        return number_text(shown_number(library[name], float(value), statement.units.get(name)))
+
+    def row(index: int) -> tuple[str, ...]:
+        residual = residuals[index] * (abs(residuals[index]) > 1e-12 * np.abs(fitted.measured).max())
+        return (
+            str(fitted.rows[index]),
+            *(number(name, fitted.columns[name][index]) for name in (*names, model.response)),
+            number(model.response, fitted.measured[index] - residual),
+            number_text(residual / response.conversion(statement.units.get(model.response))[0], 2),
+        )
+
+    header = ("Row", *map(heading, (*names, model.response)), heading(model.response, "Fitted "), "Residual")
+    blocks: list[Block] = [Table(header, tuple(map(row, range(min(fitted.rows.size, _MOST_ROWS)))), "r" * len(header))]
+    if fitted.rows.size > _MOST_ROWS:
+        blocks.append(Paragraph(f"These are the first {_MOST_ROWS} of {fitted.rows.size:,} rows."))
+    return blocks
+
+
+def _estimates(fitted: Fitted, number: int) -> Table:
+    statement, library, effects = fitted.statement, fitted.statement.library, fitted.effects[number]
+    header: list[Text] = ["Parameter", "Estimate", "Standard error"]
+    header += [("From ", maths(library[given].symbol, library)) for given in effects]
+    rows = []
+    for place, name in enumerate(fitted.model.parameters):
+        variable, unit = library[name], statement.units.get(name)
+        spreads = [fitted.standard_errors(number)[place], *(abs(effect[place]) for effect in effects.values())]
+        rows.append(
+            (
+                maths(variable.symbol, library),
+                quantity_text(variable, float(fitted.estimates[number].values[place]), unit),
+                *(spread_text(variable, spread, unit) if math.isfinite(spread) else "–" for spread in spreads),
+            )
+        )
+    return Table(tuple(header), tuple(rows), "l" + "r" * (len(header) - 1))
+
+
+def residual_figure(fitted: Fitted) -> Any:
+    response = fitted.statement.library[fitted.model.response]
+    unit = fitted.statement.units.get(response.name, response.listed_unit)
+    residuals = fitted.estimates[0].residuals
+    predicted, measured = (response.from_si(v, unit) for v in (fitted.measured - residuals, fitted.measured))
+    figure = canvas.new_figure(5.6, 4.4)
+    above, below = figure.subplots(2, 1, sharex=True, height_ratios=(3, 2))
+    many = residuals.size > _MOST_MARKERS
+    dots = {
+        "color": canvas.RED,
+        "marker": "o",
+        "linestyle": "none",
+        "markersize": 1.5 if many else 4.5,
+        "rasterized": many,
+    }
+    ends = [predicted.min(), predicted.max()]
+    above.plot(ends, ends, color=canvas.INK, linewidth=1.2)
+    above.plot(predicted, measured, **dots)
+    below.axhline(0, color=canvas.INK, linewidth=1.2)
+    below.plot(predicted, residuals / response.conversion(unit)[0], **dots)
+    label, shown = canvas.axis_label(response, unit), f" ({unit_text(unit)})" if unit else ""
+    label = label[:1].lower() + label[1:] if response.description else label
+    plots.style(above, "", f"Measured {label}")
+    plots.style(below, f"Fitted {label}", f"Residual{shown}")
+    if math.isfinite(fitted.r_squared):
+        canvas.set_title(above, f"R² = {_r_squared_text(fitted.r_squared)}")
+    return figure

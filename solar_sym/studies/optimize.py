@@ -1,0 +1,132 @@
+"""`optimize`: the best value of one or two variables, with the worked solution there."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from ..api.solution import Solution
+from ..core.errors import InputError
+from ..core.statement import Statement
+from ..reading.names import resolve_names
+from ..reading.spelling import as_mapping
+from ..reading.statement import read_statement
+from ..solver import domain
+from ..solver.outcome import Outcome
+from ..solver.prepare import prepare
+from ..solver.solve import solve_statement
+from ..solver.uncertainty import Budget
+from . import peaks
+from .optimum import Landscape, best_points, surveyed
+from .optimum_report import optimum_document, optimum_figure
+from .peaks import Point
+from .results import Plotted, refuse_given
+from .survey import Survey, at_point, uncertain_givens
+
+# The share of a given's uncertainty by which it is moved, to see how the best point follows.
+_NUDGE = 0.1
+
+
+class Optimum(Plotted, Solution):
+    """The best point and the objective there. Equally good points are several roots."""
+
+
+def optimize(
+    *,
+    maximize: str | None = None,
+    minimize: str | None = None,
+    over: str | Sequence[str] | None = None,
+    models: Mapping[str, str] | None = None,
+    points: Sequence[Mapping[str, Any]] | None = None,
+    within: Mapping[str, Sequence[Any]] | None = None,
+    units: Mapping[str, str] | None = None,
+    equations: Any = None,
+    variables: Any = None,
+    **given: Any,
+) -> Solution:
+    """The values of `over`, one name or two, at which `maximize` is greatest or `minimize` is least.
+
+    Their whole domains are searched. `within` narrows them, and may also limit any variable that depends on them.
+    """
+    options = {"models": models, "points": points, "within": within, "units": units}
+    return optimum_of(maximize, minimize, over, given, options | {"equations": equations, "variables": variables})
+
+
+def optimum_of(
+    maximize: Any, minimize: Any, over: Any, given: Mapping[str, Any], options: dict[str, Any], also: Sequence[str] = ()
+) -> Optimum:
+    """`options` are those of `read_statement`, and `also` names what else to find at the best point."""
+    if (maximize is None) == (minimize is None):
+        raise InputError('Say what is to be best, with either maximize or minimize, as in maximize="daily_tilted".')
+    if isinstance(over, Mapping):
+        limits = as_mapping(options.get("within"), "within", '{"tilt": (0, 90)}')
+        over, options = list(over), options | {"within": {**limits, **over}}
+    objective = minimize if maximize is None else maximize
+    statement = read_statement(objective, given, **options)
+    knobs = resolve_names(statement.library, () if over is None else over, "over", statement.points)
+    if not 1 <= len(knobs) <= 2:
+        raise InputError('Say what to vary: over takes one name, such as "tilt", or two. For more, use sweep.')
+    if statement.find[0] in knobs:
+        raise InputError(f"{statement.find[0]} cannot be both the objective and what is varied.")
+    refuse_given(statement.library, given, statement.find, statement.points, "the objective")
+    refuse_given(statement.library, given, knobs, statement.points, "to be varied")
+    prepared = prepare(read_statement(objective, given, inputs=knobs, **options))
+    if len(prepared.plan.find) > 1:
+        raise InputError(f"Only one thing can be best at a time. Name one, such as {prepared.plan.find[0]}.")
+    land = surveyed(Survey(prepared), -1 if maximize is None else 1)
+    more = resolve_names(statement.library, also, "find", statement.points)
+    return _result(land, *best_points(land), [name for name in more if name not in (*knobs, land.objective)])
+
+
+def _outcome(land: Landscape, point: Point, also: Sequence[str] = ()) -> Outcome:
+    """The worked solution at a point. If the objective has several values there, only the best."""
+    statement, objective = land.statement, land.objective
+    within = {name: limits for name, limits in statement.within.items() if name not in statement.inputs}
+    posed = at_point(replace(statement, find=(objective, *also)), land.settings(point))
+    # A best point that leans on a limit may be past it by round-off.
+    outcome = solve_statement(replace(posed, within={n: _widened(statement, n, *pair) for n, pair in within.items()}))
+    best = max((root.values[objective] for root in outcome.roots), key=lambda value: land.sign * value)
+    roots = tuple(
+        root for root in outcome.roots if domain.same(statement.library[objective], root.values[objective], best)
+    )
+    several = [f"{objective} has several values at this point, and the {land.most} is taken."]
+    return replace(outcome, roots=roots, notes=(*outcome.notes, *several[: len(outcome.roots) - len(roots)]))
+
+
+def _widened(statement: Statement, name: str, low: float, high: float) -> tuple[float, float]:
+    below, above = (1e-9 * float(domain.scale(statement.library[name], end)) for end in (low, high))
+    return low - below, high + above
+
+
+def _budget(land: Landscape, point: Point) -> Budget:
+    """How the best point, and the objective there, follow each uncertain given."""
+    sigmas, slopes = uncertain_givens(land.statement), {}
+    for given, sigma in sigmas.items():
+        low, high = domain.reach(land.statement.library[given])
+        value, ends = land.statement.givens[given].value, []
+        before, after = max(-_NUDGE * sigma, low - value), min(_NUDGE * sigma, high - value)
+        for shift in (before, after):
+            moved = replace(land, survey=land.survey.moved(given, shift))
+            there = peaks.refined(moved, land.axes, peaks.refined(moved, land.axes, point, 8))
+            ends.append([*there, land.sign * peaks.height_at(moved, there)])
+        names = (*land.statement.inputs, land.objective)
+        slopes[given] = {name: (b - a) / (after - before) for name, a, b in zip(names, *ends, strict=True)}
+    return Budget(sigmas, slopes)
+
+
+def _result(land: Landscape, points: Sequence[Point], remarks: Sequence[str], also: Sequence[str] = ()) -> Optimum:
+    outcomes = [_outcome(land, point, also) for point in points]
+    budgets = [_budget(land, point) for point in points]
+    asked = (*land.statement.inputs, land.objective)
+    statement = replace(land.statement, find=(*land.statement.inputs, *outcomes[0].statement.find), inputs=())
+    assumptions = list(dict.fromkeys(text for outcome in outcomes for text in outcome.assumptions))
+    notes = list(dict.fromkeys([*remarks, *(note for outcome in outcomes for note in outcome.notes)]))
+    roots = [
+        (root.values, {name: budget.sigma(name) for name in asked if budget.sigmas})
+        for outcome, budget in zip(outcomes, budgets, strict=True)
+        for root in outcome.roots
+    ]
+    document = partial(optimum_document, land, points, outcomes, budgets, assumptions, notes)
+    result = Optimum(statement, roots, document, assumptions, notes, lambda n: _result(land, points, remarks, [n]))
+    result._draw = partial(optimum_figure, land, points)
+    return result

@@ -1,0 +1,120 @@
+"""An optimum as a document: the curve or the contours, and the worked solution at the best point."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..report import phrases, remarks
+from ..report.arithmetic import Result, Sheet
+from ..report.budget import budget_blocks
+from ..report.document import Answer, Block, Document, Figure, Heading, Maths, Paragraph, Strong, Text
+from ..report.figures import canvas
+from ..report.working import working
+from ..solver.outcome import Outcome
+from ..solver.uncertainty import Budget
+from . import peaks, plots
+from .optimum import Landscape
+from .peaks import Axis, Point
+from .results import labelled, named, opening
+
+
+def optimum_document(
+    land: Landscape,
+    points: Sequence[Point],
+    outcomes: Sequence[Outcome],
+    budgets: Sequence[Budget],
+    assumptions: Sequence[str],
+    notes: Sequence[str],
+) -> Document:
+    statement, library = land.statement, land.statement.library
+    knobs, objective = statement.inputs, named([land.objective], library)
+    read = {name for taken in outcomes[0].roots[0].working for name in taken.step.inputs}
+    sheets = [Sheet(library, outcome.roots[0].values, year=statement.year) for outcome in outcomes]
+    search = (
+        *("The search is numerical. It works out ", *objective, " on a grid over "),
+        *phrases.listed((*phrases.symbols([a.variable.name], library), f" {_span(land, a)}") for a in land.axes),
+        f", and then closes in on each {'peak' if land.sign > 0 else 'dip'}.",
+    )
+    blocks: list[Block] = [
+        *opening(statement, read),
+        Paragraph(("Find ", *named(knobs, library), " at which ", *objective, f" is {land.most}.")),
+        *remarks.assumptions(assumptions, outcomes[0].plan),
+        Heading("Search"),
+        Paragraph(search),
+        Figure(
+            partial(optimum_figure, land, points), ("How ", *objective, " depends on ", *named(knobs, library), ".")
+        ),
+    ]
+    lines: list[Text] = []
+    for number, (outcome, sheet) in enumerate(zip(outcomes, sheets, strict=True), 1):
+        which = f"best point {number}" if len(points) > 1 else "the best point"
+        place = phrases.listed(Maths(sheet.stated(name, statement.units.get(name))) for name in knobs)
+        blocks += [Heading(f"Working at {which}"), Paragraph(("Take ", *place, ".")), *working(outcome)[1:]]
+        lines += [Strong(phrases.capitalised(which))] * (len(points) > 1)
+        for name in (*knobs, *outcome.statement.find):
+            stated = Maths(sheet.stated(name, statement.units.get(name)))
+            lines.append(labelled(name, library, stated, sheet.meaning(Result(library[name], sheet.values[name]))))
+    if budgets[0].sigmas:
+        pairs = [(dict(sheet.values), budget) for sheet, budget in zip(sheets, budgets, strict=True)]
+        blocks += budget_blocks(replace(statement, find=(*knobs, land.objective)), pairs)
+    blocks += [*remarks.notes(notes), Answer(tuple(lines), "Answer" if len(points) == 1 else "Answers")]
+    title = f"{land.most.capitalize()} {phrases.description(land.objective, library)}"
+    return Document(statement.title.strip() or title, tuple(blocks))
+
+
+def _span(land: Landscape, axis: Axis) -> str:
+    if math.isinf(axis.high - axis.low):
+        return "at every order of size"
+    name, end = axis.variable.name, axis.high if axis.high <= axis.variable.bounds[1] else axis.wrapped(axis.high)
+    start = 0.0 if 0 < axis.low < 1e-200 else axis.low
+    return f"from {land.show(name, start).partition(' (')[0]} to {land.show(name, end).partition(' (')[0]}"
+
+
+def _window(axis: Axis, best: Sequence[float], size: int) -> Any:
+    """The places to draw: the whole of a closed interval, or the part of an open one that holds the best."""
+    low, high = axis.low, axis.high
+    if math.isinf(high - low):
+        origin = low if math.isfinite(low) else high if math.isfinite(high) else 0.0
+        reach = 3 * max(abs(x - origin) for x in best) or np.ptp(axis.variable.usual_bounds)
+        low, high = max(low, origin - reach), min(high, origin + reach)
+    return axis.grid[(axis.grid >= low) & (axis.grid <= high)] if axis.whole else np.linspace(low, high, size)
+
+
+def optimum_figure(land: Landscape, points: Sequence[Point]) -> Any:
+    statement, library = land.statement, land.statement.library
+
+    def shown(name: str, value: Any) -> Any:
+        return library[name].from_si(np.asarray(value), statement.units.get(name))
+
+    def label(name: str) -> str:
+        return canvas.axis_label(library[name], statement.units.get(name))
+
+    size = (361, 121)[land.survey.costly] if len(land.axes) == 1 else (121, 37)[land.survey.costly]
+    columns = [np.array(column) for column in zip(*points, strict=True)]
+    columns = [
+        a.low + (x - a.low) % (a.high - a.low) if a.circle else x for a, x in zip(land.axes, columns, strict=True)
+    ]
+    grids = [_window(axis, list(best), size) for axis, best in zip(land.axes, columns, strict=True)]
+    heights = land.over(grids)
+    values = shown(land.objective, np.where(np.isfinite(heights), land.sign * heights, np.nan))
+    names, top = statement.inputs, land.sign * peaks.height_at(land, points[0])
+    drawn = [shown(name, grid) for name, grid in zip(names, grids, strict=True)]
+    marks = [shown(name, column) for name, column in zip(names, columns, strict=True)]
+    if len(names) == 1:
+        axes = canvas.new_axes(label(names[0]), label(land.objective))
+        canvas.draw(axes, [canvas.Series(drawn[0], values, markers=land.axes[0].whole)])
+        marks.append(np.full(len(points), shown(land.objective, top)))
+    else:
+        axes = canvas.new_axes(label(names[0]), label(names[1]), height=3.9)
+        plots.contours(axes, *drawn, values, label(land.objective))
+    axes.plot(*marks, "o", color=canvas.RED, markeredgecolor="white", markersize=7, clip_on=False, zorder=5)
+    places = "; or ".join(
+        ", ".join(land.show(name, x).partition(" (")[0] for name, x in land.settings(point).items())
+        for point in points[:3]
+    )
+    canvas.set_title(axes, f"{land.most.capitalize()}: {land.show(land.objective, top)} at {places}")
+    return axes.figure

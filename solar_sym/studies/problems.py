@@ -1,0 +1,97 @@
+"""The studies that a problem file or the command line asks for."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ..core.errors import InputError, listing, suggestion
+from ..reading.problem_file import ProblemFile
+from ..reading.spelling import as_mapping, folded, quoted
+
+Stated = TypeVar("Stated", bound=ProblemFile)
+_SPELLINGS = {"maximise": "maximize", "minimise": "minimize"}
+
+
+def _options(problem: ProblemFile) -> dict[str, Any]:
+    shared = {key: getattr(problem, key) for key in ("models", "within", "units", "equations", "variables", "title")}
+    return shared | {"points": problem.points or None, "text": problem.statement}
+
+
+def _entries(table: Mapping[str, Any] | None, study: str, *keys: str) -> list[Any]:
+    found: dict[str, Any] = {}
+    for typed, value in (table or {}).items():
+        if (key := _SPELLINGS.get(folded(typed[:80]), folded(typed[:80]))) not in keys:
+            raise InputError(
+                f"[{study}] has no key {quoted(typed)}.{suggestion(typed, keys)} It takes {listing(keys)}."
+            )
+        if key in found:
+            raise InputError(f"The key {key} stands twice in [{study}].")
+        found[key] = value
+    return [found.get(key) for key in keys]
+
+
+def _optimize(problem: ProblemFile) -> Any:
+    from .optimize import optimum_of
+
+    maximize, minimize, over = _entries(problem.optimize, "optimize", "maximize", "minimize", "over")
+    also = problem.find if over else ()
+    return optimum_of(maximize, minimize, over or problem.find, problem.given, _options(problem), also)
+
+
+def _swept(problem: ProblemFile) -> dict[str, Any]:
+    """The variables stand under [sweep] itself, or under [sweep.over]."""
+    table = {name: values for name, values in (problem.sweep or {}).items() if name != "find"}
+    return {**as_mapping(table.pop("over", None), "over", '{ tilt = "0:90:10" }'), **table}
+
+
+def _sweep(problem: ProblemFile) -> Any:
+    from .sweep import sweep_of
+
+    find = problem.find or (problem.sweep or {}).get("find", ())
+    return sweep_of(find, _swept(problem), problem.given, _options(problem))
+
+
+def with_ranges_swept(problem: Stated, over: Mapping[str, str]) -> Stated:
+    """For the command line, where a given that is a range or a list is swept. It replaces a file's own."""
+    from ..reading.names import known_name
+    from ..reading.own import read_library
+    from .ranges import is_several
+
+    library = read_library(problem.variables, problem.equations)[0]
+    ranges = {name: raw for name, raw in problem.given.items() if is_several(library, name, raw, len(problem.points))}
+    ranges |= over
+    taken = {known_name(library, name) or name for name in ranges}
+
+    def rest(entries: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: raw for name, raw in entries.items() if (known_name(library, name) or name) not in taken}
+
+    find = problem.find or (problem.sweep or {}).get("find", ())
+    return replace(problem, find=find, given=rest(problem.given), sweep=rest(_swept(problem)) | ranges)
+
+
+def _fit(problem: ProblemFile) -> Any:
+    from .fit import fit_of
+
+    data, response, find = _entries(problem.fit, "fit", "data", "response", "find")
+    if data is None:
+        raise InputError('Name the measurements: --data test.csv, or data = "test.csv" under [fit].')
+    if isinstance(data, str) and problem.path:
+        data = Path(problem.path).parent / Path(data).expanduser()
+    if problem.points:
+        raise InputError("fit takes its points from the rows of data. Leave the points out.")
+    return fit_of(problem.find or find or (), data, response, problem.given, _options(problem))
+
+
+def _check(problem: ProblemFile) -> Any:
+    from .check import check_of
+
+    return check_of(problem.claims, problem.given, _options(problem))
+
+
+STUDIES: dict[str, Callable[[ProblemFile], Any]] = {
+    "optimize": _optimize,
+    "sweep": _sweep,
+    "fit": _fit,
+    "claims": _check,
+}

@@ -1,0 +1,191 @@
+"""The values that a sweep takes a variable through: lists, arrays, and typed ranges such as `0:90:10`."""
+
+import datetime
+import math
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from ..core.display import MONTHS
+from ..core.errors import InputError
+from ..core.library import Library
+from ..core.variable import Kind, Variable
+from ..reading import limits
+from ..reading.dates import read_date
+from ..reading.names import resolve_key, resolve_name
+from ..reading.numbers import leading_number
+from ..reading.spelling import Unreadable, quoted, tidy
+from ..reading.unit_text import unit_for
+from ..reading.value import is_quantity, quantity_parts, read_value, reading
+
+_HOW = "Write a range as START:STOP:STEP, such as 0:90:10, or as START..STOP..STEP, such as 6:00..18:00..30min."
+_IN_WORDS = re.compile(r"(?:from )?(.+?)(?:\.\.| to )(.+?)(?:(?:\.\.|,? (?:by|step|every|in steps of) )(.+))?")
+_DAYS = {"": 1, "d": 1, "day": 1, "days": 1, "week": 7, "weeks": 7}
+
+
+def refuse_size(count: float) -> None:
+    limits.at_most(
+        int(min(count, 1e18)), limits.SWEEP_SIZE, "points in the sweep", "Take larger steps, or use function."
+    )
+
+
+def _is_value(variable: Variable, text: str) -> bool:
+    try:
+        read_value(variable, text, checked=False, latitude=0.5)
+    except InputError:
+        return False
+    return True
+
+
+def _range_parts(variable: Variable, raw: str) -> list[str] | None:
+    """Start, stop and perhaps a step. Whether `12:00:30` is a range depends on the variable."""
+    text = tidy(raw[: limits.VALUE_LENGTH + 1])
+    if len(text) > limits.VALUE_LENGTH or ";" in text:
+        return None
+    if match := _IN_WORDS.fullmatch(text):
+        return [part.strip() for part in match.groups() if part]
+    parts = [part.strip() for part in text.split(":")]
+    if variable.kind is Kind.TIME_OF_DAY:
+        if len(parts) in (5, 6) and "," not in text:
+            return [":".join(parts[:2]), ":".join(parts[2:4]), ":".join(parts[4:])]
+        return (
+            parts if len(parts) == 3 and "," not in text and ("min" in text or not _is_value(variable, text)) else None
+        )
+    if len(parts) not in (2, 3) or not _is_value(variable, text):
+        return parts if len(parts) in (2, 3) and all(_is_value(variable, part) for part in parts[:2]) else None
+    # 29:40:48 is degrees, minutes and seconds, since as a range it would not take one step.
+    numbers = [leading_number(part)[0] for part in parts]
+    if len(parts) == 3 and all(numbers):
+        start, stop, step = (number[0].value for number in numbers)
+        return parts if 0 < step <= stop - start and not re.search(r":0\d", text) else None
+    return None
+
+
+def _listed(variable: Variable, text: str) -> list[str]:
+    """Values parted by semicolons, or by commas that cannot be a part of one value."""
+    if ";" in text:
+        return [part for part in text.split(";") if part.strip()]
+    parts = text.split(",")
+    return parts if len(parts) > 1 and not _is_value(variable, text) and _is_value(variable, parts[0]) else [text]
+
+
+def is_several(library: Library, name: str, raw: object, points: int) -> bool:
+    """A given on the command line that is a range or a list."""
+    if resolve_key(library, name, points)[0] not in (*library.variables, "date") or not isinstance(raw, str):
+        return False
+    variable = library[resolve_name(library, name, points)]
+    return bool(_range_parts(variable, raw)) or len(_listed(variable, raw)) > 1
+
+
+def _items(variable: Variable, raw: object) -> list[Any]:
+    if isinstance(raw, str):
+        if re.fullmatch(r"\s*[+-]?\d+,\d+\s*", raw):
+            one, two = raw.replace(",", "."), raw.replace(",", "; ")
+            raise InputError(f"{variable.name} = {quoted(raw)} could be one value or two. Write {one} or {two}.")
+        return _listed(variable, raw)
+    if isinstance(raw, Mapping | bytes):
+        raise InputError(f"Sweep {variable.name} over a list or a range, not {quoted(raw)}. {_HOW}")
+    if not isinstance(raw, Iterable) or getattr(raw, "ndim", 1) == 0:
+        return [raw]
+    items = list(islice(raw, limits.SWEEP_SIZE + 1))
+    refuse_size(len(items))
+    return items
+
+
+def swept_values(variable: Variable, raw: Any, latitude: float | None) -> Any:
+    """In SI. They may lie outside the domain."""
+    unit = None
+    with reading(variable.name, raw if isinstance(raw, str) else "[…]"):
+        if isinstance(raw, str) and (parts := _range_parts(variable, raw)):
+            return _range(variable, parts, latitude)
+        if is_quantity(raw) and np.ndim(raw.magnitude):
+            raw, unit = quantity_parts(variable, raw)
+        if getattr(raw, "ndim", 1) > 1:
+            raise Unreadable("the values must be one flat list. Each further variable gets a list of its own.")
+    if isinstance(raw, range):
+        refuse_size((raw.stop - raw.start) // raw.step)
+    refuse_size(getattr(raw, "size", 0))
+    if isinstance(raw, np.ndarray) and raw.ndim and raw.dtype.kind in "iuf":
+        return variable.to_si(np.ma.filled(raw.astype(float), np.nan), unit)
+    items = _items(variable, raw)
+    if all(type(item) is int and abs(item) < 1e300 for item in items) or all(isinstance(i, float) for i in items):
+        return variable.to_si(np.array(items, float), unit)
+    if isinstance(raw, str) and len(items) > 1:
+        items = [_with_unit(variable, item, leading_number(tidy(items[-1]))[1]) for item in items]
+    return np.array([read_value(variable, item, latitude=latitude, checked=False).value for item in items])
+
+
+def _with_unit(variable: Variable, text: str, unit: str) -> str:
+    """A unit at the end of a range or a list serves every number that has none."""
+    numbers, own = leading_number(tidy(text))
+    shares = numbers and not own and variable.kind not in (Kind.TIME_OF_DAY, Kind.DAY)
+    try:
+        return f"{text} {unit}" if shares and unit and unit_for(variable, unit) else text
+    except Unreadable:
+        return text
+
+
+def _range(variable: Variable, parts: list[str], latitude: float | None) -> Any:
+    if len(parts) < 3:
+        raise Unreadable(f"a range needs its step. {_HOW}")
+    unit = next((rest for part in (parts[1], parts[0], parts[2]) if (rest := leading_number(part)[1])), "")
+    ends = [read_value(variable, _with_unit(variable, p, unit), latitude=latitude, checked=False) for p in parts[:2]]
+    start, stop = (end.value for end in ends)
+    step = _step(variable, parts[2], ends[0].unit)
+    if variable.period and step > 0 and stop < start:
+        stop += variable.period
+    if not step or (step < 0 < stop - start):
+        raise Unreadable("its step does not lead from the start to the stop.")
+    count = abs((stop - start) / step) + 1 + 1e-9
+    refuse_size(count)
+    values = start + math.copysign(step, stop - start) * np.arange(int(count))
+    values[np.abs(values - stop) < 1e-9 * abs(step)] = stop
+    values[np.abs(values - variable.to_si(0.0)) < 1e-9 * abs(step)] = variable.to_si(0.0)
+    past = values > variable.bounds[1] + 1e-9 * abs(step)
+    return values - past * variable.period if variable.period and stop != ends[1].value else values
+
+
+def _step(variable: Variable, text: str, unit: str | None) -> float:
+    """A difference. A number alone is in the unit of the range's ends."""
+    numbers, rest = leading_number(text)
+    if len(numbers) == 1 and not rest:
+        return numbers[0].value * variable.conversion(unit)[0]
+    if numbers and variable.kind is Kind.DAY and rest.lower() in _DAYS:
+        return numbers[0].value * _DAYS[rest.lower()]
+    kinds = {Kind.TEMPERATURE: Kind.TEMPERATURE_DIFFERENCE, Kind.TIME_OF_DAY: Kind.PLAIN}
+    difference = replace(variable, name="the step", kind=kinds.get(variable.kind, variable.kind), wraps=False)
+    return read_value(difference, text, checked=False).value
+
+
+def swept_dates(day: Variable, raw: Any) -> list[Any]:
+    """Dates as the reader takes them. A range goes in steps of days, weeks or months."""
+    if not isinstance(raw, str) or not (parts := _range_parts(day, raw)):
+        return _items(day, raw)
+    with reading("date", raw):
+        numbers, unit = leading_number(parts[2].lower()) if len(parts) == 3 else ([], "")
+        monthly = unit in ("month", "months")
+        if not numbers or numbers[0].value < 1 or numbers[0].value % 1 or not (monthly or unit in _DAYS):
+            raise Unreadable('a range of dates needs a whole step, as in "21 January..21 December..1 month" or "..7".')
+        first, last = read_date(parts[0]), read_date(parts[1])
+        if first.time or last.time:
+            raise Unreadable("a range of dates has no times of day. Sweep clock_time as well.")
+        start, stop, step = first.date, last.date, int(numbers[0].value)
+        if not first.has_year and not last.has_year and stop < start:
+            stop = start + datetime.timedelta((stop - start).days % 365)
+        if stop < start or first.has_year != last.has_year:
+            raise Unreadable("it must run from an earlier date to a later one, both with a year or both without.")
+    if monthly:
+        months = np.arange(np.datetime64(start, "M"), np.datetime64(stop, "M") + 1, min(step, 1 << 20))
+        days = np.minimum(months.astype("M8[D]") + (start.day - 1), (months + 1).astype("M8[D]") - 1)
+        dates = [day for day in days.tolist() if day <= stop]
+    else:
+        ordinals = range(start.toordinal(), stop.toordinal() + 1, step * _DAYS[unit])
+        refuse_size(len(ordinals))
+        dates = [datetime.date.fromordinal(ordinal) for ordinal in ordinals]
+    if first.has_year:
+        return dates
+    return [f"{d.day} {MONTHS[d.month - 1]}" for d in dates if (d.month, d.day) != (2, 29) or start.year == d.year]

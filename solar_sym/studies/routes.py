@@ -1,0 +1,133 @@
+"""The ways in which someone may have worked out a value, and their replay with that person's own numbers."""
+
+import math
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..core.equation import Standing
+from ..core.errors import SolarSymError
+from ..core.evaluate import as_floats, evaluator, quietly
+from ..core.library import Library
+from ..core.tree import Node
+from ..solver import domain
+from ..solver.context import Context
+from ..solver.execute import Path, run
+from ..solver.outcome import Taken
+from ..solver.plan import Closed, Plan, Step, needed_steps
+from ..solver.rules import rule
+
+# What a step's expression becomes in a faulty working.
+Change = Callable[[Closed, Node], Node]
+
+
+@dataclass(frozen=True)
+class Route:
+    """Steps to `name`, each on the branch that leads to the right answer. `start` has the true values that it reads."""
+
+    library: Library
+    name: str
+    taken: tuple[Taken, ...]
+    start: Mapping[str, float]
+
+    @property
+    def closed(self) -> list[Closed]:
+        return [taken.step for taken in self.taken if isinstance(taken.step, Closed)]
+
+    def replay(self, values: Mapping[str, Any], change: Change | None = None) -> Any:
+        """Its result from other numbers or arrays. No domain applies, since nobody's calculator has one."""
+        known = as_floats(self.start) | dict(values)
+        with quietly():
+            for taken in self.taken:
+                step = taken.step
+                if not isinstance(step, Closed):
+                    known |= self._searched(taken, known)
+                elif step.unknown not in values:
+                    expression = step.expressions[taken.chosen.branch]
+                    value = evaluator(change(step, expression) if change else expression)(known) + taken.chosen.shift
+                    variable = self.library[step.unknown]
+                    period = variable.period
+                    known[step.unknown] = value + period * domain.turns(variable, value, period) if period else value
+        return known[self.name]
+
+    def _searched(self, taken: Taken, known: Mapping[str, Any]) -> dict[str, Any]:
+        """The root that is nearest to the true one."""
+        step = taken.step
+        plan, columns = (
+            Plan(self.library, step.unknowns, (step,)),
+            np.broadcast_arrays(*(known[n] for n in step.inputs)),
+        )
+        truth, found = dict(zip(step.unknowns, taken.chosen.values, strict=True)), []
+        for row in zip(*(column.ravel() for column in columns), strict=True):
+            path = _nearest(plan, dict(zip(step.inputs, row, strict=True)), truth)
+            found.append([path.values[name] if path else math.nan for name in step.unknowns])
+        return {
+            name: column.reshape(columns[0].shape)
+            for name, column in zip(step.unknowns, np.array(found).T, strict=True)
+        }
+
+
+def _nearest(plan: Plan, start: Mapping[str, float], truth: Mapping[str, float]) -> Path | None:
+    def remoteness(path: Path) -> float:
+        pairs = [
+            (plan.library[n], path.values[n], truth[n]) for n in path.taken if math.isfinite(truth.get(n, math.nan))
+        ]
+        return float(np.nan_to_num(sum(domain.distance(v, a, b) / domain.scale(v, b) for v, a, b in pairs), nan=np.inf))
+
+    try:
+        with quietly():
+            return min((path for path in run(plan, start, {}) if not path.failure(plan)), key=remoteness, default=None)
+    except SolarSymError:
+        return None
+
+
+def by_laws(context: Context) -> Context:
+    """Without the identities, which skip the values that a longer working passes through."""
+    equations = tuple(e for e in context.system.equations if e.standing is not Standing.IDENTITY)
+    return replace(context, system=replace(context.system, equations=equations))
+
+
+def _ways(context: Context, name: str, known: frozenset[str]) -> Iterator[tuple[Step, ...]]:
+    """The shortest way, the way by laws alone, and a way that ends in each equation that holds the name."""
+    systems = [context, by_laws(context)]
+
+    def steps_to(system: Context, names: Sequence[str]) -> tuple[Step, ...] | None:
+        plan = replace(system, statement=replace(system.statement, find=tuple(names), within={})).plan(known)
+        return plan and plan.leading_to(names)
+
+    yield from filter(None, (steps_to(system, [name]) for system in systems))
+    settled = context.known | known
+    settled |= context.special.matched(settled).determined()
+    for equation in context.system.equations:
+        applies = not equation.when or equation in context.special.special
+        if name in equation.names and applies and settled.issuperset(equation.reads) and not equation.splits:
+            if (equation.soft and equation.output != name) or not isinstance(
+                last := rule(equation, name, context.library), Closed
+            ):
+                continue
+            for steps in (steps_to(system, last.inputs) for system in systems):
+                if steps is not None and not any(name in step.unknowns for step in steps):
+                    yield *steps, last
+
+
+def routes(
+    context: Context, own: Sequence[Step], name: str, earlier: Collection[str], truth: Mapping[str, float]
+) -> list[Route]:
+    """Those that give the true value of `name` from the givens and the true values of earlier claims, if only some."""
+    library, found = context.library, []
+    ways = [needed_steps((s for s in own if not set(earlier).intersection(s.unknowns)), [name])]
+    for known in dict.fromkeys([frozenset(earlier) - context.known, frozenset[str]()]):
+        ways += _ways(context, name, known | (frozenset(truth) & context.known))
+    for steps in dict.fromkeys(ways):
+        read = {used for step in steps for used in step.inputs} - {n for step in steps for n in step.unknowns}
+        if not steps or not read <= truth.keys() or not any(name in step.unknowns for step in steps):
+            continue
+        start = {used: truth[used] for used in read}
+        path = _nearest(Plan(library, (name,), steps), start, truth)
+        if path and domain.distance(library[name], path.values[name], truth[name]) <= 1e-6 * domain.scale(
+            library[name], truth[name]
+        ):
+            found.append(Route(library, name, tuple({id(t): t for t in path.taken.values()}.values()), start))
+    return found

@@ -1,0 +1,217 @@
+"""The result of a sweep, as columns, files and a document."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..api.solution import NotFoundError
+from ..core.display import number_text, shown_number, words
+from ..core.errors import optional
+from ..core.units import registry, unit_text
+from ..core.variable import Kind
+from ..reading.names import known_name, resolve_name
+from ..report import givens, phrases, remarks
+from ..report.document import Block, Bullets, Document, Figure, Heading, Paragraph, Table, Text, maths
+from ..report.files import PathLike, target
+from ..solver.outcome import Prepared
+from .results import PICTURES, Plotted, named, opening
+from .spreadsheets import SUFFIXES, save_table
+from .sweep_plot import sweep_figure
+from .sweep_rows import Axis, Rows
+
+# A document shows a longer table by its two ends.
+_MOST_PRINTED, _ENDS = 1000, 25
+
+
+class Sweep(Plotted):
+    """A row for each point and root. `sweep[name]` is a column as a Quantity, with NaN where there is no answer."""
+
+    _more_suffixes = SUFFIXES
+
+    def __init__(self, prepared: Prepared, axes: Sequence[Axis], rows: Rows) -> None:
+        """Not for users."""
+        self._prepared, self._statement, self._axes, self._rows = prepared, prepared.statement, axes, rows
+        self._places = np.unravel_index(rows.point, [axis.size for axis in axes])
+        self._draw = partial(sweep_figure, prepared.statement, axes, rows)
+        self.assumptions, self.notes = list(prepared.assumptions), [*self._counts(), *rows.notes]
+
+    def _counts(self) -> list[str]:
+        rows, size = self._rows, math.prod(axis.size for axis in self._axes)
+        counts = {
+            "no answer": np.count_nonzero(~rows.answered),
+            "several answers, with a row for each": np.count_nonzero(rows.root == 1),
+        }
+        return [
+            f"{n:,} of the {size:,} points {'has' if n == 1 else 'have'} {what}." for what, n in counts.items() if n
+        ]
+
+    def _unit(self, name: str) -> str:
+        return self._statement.units.get(name, self._statement.library[name].listed_unit)
+
+    @cached_property
+    def _columns(self) -> dict[str, tuple[Any, str | None]]:
+        """Each column with its unit, which is None for one that is not a quantity."""
+        library, rows = self._statement.library, self._rows
+        columns: dict[str, tuple[Any, str | None]] = {}
+        for axis, place in zip(self._axes, self._places, strict=True):
+            if axis.labels:
+                columns[axis.name] = np.array(axis.labels, object)[place], None
+            else:
+                # Rid of the round-off of the way through SI, so that 30° comes back as 30.
+                numbers = axis.variable.from_si(axis.values, unit := self._unit(axis.name))
+                columns[axis.name] = _rounded(numbers, abs(axis.variable.conversion(unit)[1]))[place], unit
+        for name, values in rows.values.items():
+            columns[name] = library[name].from_si(values, unit := self._unit(name)), unit
+            if name in rows.sigmas:
+                scale, offset = library[name].conversion(unit)
+                columns[f"{name}_uncertainty"] = (
+                    rows.sigmas[name] / scale,
+                    f"delta_{registry().Unit(unit)}" if offset else unit,
+                )
+        if rows.root.any():
+            columns[self._free("root")] = np.maximum(rows.root, 1), None
+        if not rows.answered.all():
+            columns[self._free("note")] = rows.marks, None
+        return columns
+
+    def _free(self, name: str) -> str:
+        """A user's variable may have taken the name."""
+        return self._free(f"{name}_") if name in self._statement.library.variables else name
+
+    def __len__(self) -> int:
+        return int(self._rows.point.size)
+
+    def __iter__(self) -> Any:
+        return iter(self._columns)
+
+    def __getitem__(self, typed: str) -> Any:
+        library = self._statement.library
+        known = typed in self._columns or not isinstance(typed, str) or not known_name(library, typed)
+        name = typed if known else resolve_name(library, typed)
+        if name not in self._columns:
+            raise NotFoundError(f"The sweep has no column {typed!r}. It has {', '.join(self._columns)}.")
+        values, unit = self._columns[name]
+        return values.copy() if unit is None else registry().Quantity(values.copy(), unit)
+
+    def to_pandas(self) -> Any:
+        """A DataFrame of plain numbers. Its `attrs["units"]` has each column's unit."""
+        pandas = optional("pandas", "weather", "Making a DataFrame")
+        frame = pandas.DataFrame({name: values for name, (values, _) in self._columns.items()})
+        frame.attrs["units"] = self._units()
+        return frame
+
+    def _units(self) -> dict[str, str]:
+        return {name: unit for name, (_, unit) in self._columns.items() if unit is not None}
+
+    def _cells(self) -> list[list[Any]]:
+        """By column, with None for what has no value."""
+        return [
+            (values if unit is None else np.where(np.isfinite(values), values, None)).tolist()  # type: ignore[call-overload]
+            for values, unit in self._columns.values()
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data, as `--json` prints it."""
+        units = self._units()
+        rows = [
+            {
+                n: {"value": cell, "unit": units[n]} if n in units else cell
+                for n, cell in zip(self._columns, row, strict=True)
+            }
+            for row in zip(*self._cells(), strict=True)
+        ]
+        return {"rows": rows, "assumptions": list(self.assumptions), "notes": list(self.notes)}
+
+    def save(self, path: PathLike) -> Path:
+        """Write the table as .csv or .xlsx, the plot as .png or .svg, or both as .pdf, .docx, .html, .md or .tex."""
+        from ..report.save import SUFFIXES as DOCUMENTS
+
+        file = target(path, (*SUFFIXES, *PICTURES, *DOCUMENTS))
+        if file.suffix.lower() not in SUFFIXES:
+            return super().save(file)
+        header = [f"{name} [{unit}]" if unit else name for name, (_, unit) in self._columns.items()]
+        given = [(g.origin or n, g.typed) for n, g in self._statement.givens.items() if not g.implied]
+        about = [("Title", self._title()), *given, *(("Assumption", a) for a in self.assumptions)]
+        return save_table(file, header, self._cells(), [*about, *(("Note", note) for note in self.notes)])
+
+    def __repr__(self) -> str:
+        return f"<Sweep: {len(self):,} rows of {', '.join(self._columns)}>"
+
+    def _title(self) -> str:
+        return givens.title(self._statement)
+
+    def _document(self) -> Document:
+        statement, library = self._statement, self._statement.library
+        found, swept = named(statement.find, library), named([a.variable.name for a in self._axes], library)
+        blocks = [
+            *opening(statement),
+            Paragraph(("Find ", *found, " at each value of ", *swept, ".")),
+            *remarks.assumptions(self.assumptions, self._prepared.plan),
+            Heading("Table"),
+            *self._table(),
+            *remarks.notes(self.notes),
+        ]
+        if self._rows.answered.any():
+            blocks.append(Figure(self._draw, (phrases.capitalised(self._title()), ", against ", *swept, ".")))
+        return Document(self._title(), tuple(blocks))
+
+    def _table(self) -> list[Block]:
+        rows, library, size = self._rows, self._statement.library, len(self)
+        shown = range(size) if size <= _MOST_PRINTED else [*range(_ENDS), *range(size - _ENDS, size)]
+        reasons = {mark: n for n, mark in enumerate(dict.fromkeys(filter(None, rows.marks[list(shown)])), 1)}
+
+        def heading(name: str) -> Text:
+            unit = unit_text(self._unit(name))
+            return maths(library[name].symbol, library), f" [{unit}]" if unit else ""
+
+        def remark(row: int) -> str:
+            if rows.marks[row]:
+                return f"no answer ({reasons[rows.marks[row]]})"
+            return f"root {rows.root[row]}" if rows.root[row] else ""
+
+        header = [*("Date" if a.labels else heading(a.name) for a in self._axes), *map(heading, rows.values)]
+        body = [[*self._numbers(row), remark(row)] for row in shown]
+        width = len(header) + any(line[-1] for line in body)
+        if size > _MOST_PRINTED:
+            body.insert(_ENDS, ["…"] * len(header) + [""])
+        blocks: list[Block] = [
+            Table((*header, "Remark")[:width], tuple(tuple(r[:width]) for r in body), "r" * len(header))
+        ]
+        if size > _MOST_PRINTED:
+            blocks.append(Paragraph(f"These are the ends of {size:,} rows. A .csv or .xlsx file has them all."))
+        if reasons:
+            blocks.append(Bullets(tuple(f"({number}) {mark}" for mark, number in reasons.items())))
+        return blocks
+
+    def _numbers(self, row: int) -> list[str]:
+        rows, cells = self._rows, []
+        for axis, place in zip(self._axes, self._places, strict=True):
+            cells.append(axis.labels[place[row]] if axis.labels else self._cell(axis.name, axis.values[place[row]], 8))
+        for name, values in rows.values.items():
+            spread = self._columns[f"{name}_uncertainty"][0][row] if name in rows.sigmas else math.nan
+            cells.append(self._cell(name, values[row], 4, f" ± {number_text(spread, 2)}" * math.isfinite(spread)))
+        return cells
+
+    def _cell(self, name: str, value: float, figures: int, spread: str = "") -> str:
+        variable = self._statement.library[name]
+        if not math.isfinite(value):
+            return "–"
+        number = shown_number(variable, float(value), self._unit(name))
+        text = number_text(
+            float(f"{number:.5g}") if figures > 4 and variable.kind is Kind.TIME_OF_DAY else number, figures
+        )
+        if variable.kind in (Kind.TIME_OF_DAY, Kind.DAY) and variable.bounds[0] <= value <= variable.bounds[1]:
+            return f"{text}{spread} ({words(variable, float(value), self._statement.year).partition(',')[0]})"
+        return text + spread
+
+
+def _rounded(numbers: Any, offset: float) -> Any:
+    """To thirteen figures, counted on the scale's zero too."""
+    with np.errstate(all="ignore"):
+        factor = 10.0 ** (12 - np.floor(np.log10(np.abs(numbers) + offset)))
+        rounded = np.round(numbers * factor) / factor
+    return np.where(np.isfinite(rounded) & (factor >= 1) & (factor < 1e22), rounded, numbers)
