@@ -79,10 +79,16 @@ class Term(Arithmetic):
     def node(self) -> Node:
         return self.written
 
+    def _sympy_(self) -> Node:
+        """So that a user's variables work in sympy's own functions: `Eq(P, eta * A)`."""
+        return tree.evaluated(self.written)
+
 
 def as_node(operand: Operand) -> Node:
     if isinstance(operand, Arithmetic):
         return operand.node
+    if isinstance(operand, sp.Basic) and not operand.is_Number:
+        return operand
     return sp.Integer(operand) if isinstance(operand, int) else sp.Float(operand)
 
 
