@@ -51,6 +51,8 @@ def amounts(context: Context, text: str) -> list[Given]:
         raise Unreadable("it does not start with a number.")
     if re.match(r"(?!1 ?/)[-+*/^:,.]* ?\d|\^|\*\*", rest):
         raise Unreadable("it must be one number and its unit. Arithmetic and ranges are not read here.")
+    if rest == "-":
+        raise Unreadable("a minus sign goes before the number.")
     unit = unit_for(variable, rest) if rest else None
     return [amount(context, number, unit) for number in numbers]
 

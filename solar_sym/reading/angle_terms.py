@@ -65,7 +65,7 @@ def _refuse_degrees(node: Node, alone: bool) -> None:
     if not tree.names(node) and not any(isinstance(part, Literal) for part in tree.walk(node)):
         suspects = [value_of(node)]
     else:
-        above = tree.quotient(node)[0] if tree.quotient(node) else node  # type: ignore[index]
+        above, _ = tree.quotient(node) or (node, None)
         suspects = [float(f) for f in _factors(above) if f.is_Number and abs(f) > 6.3]
         # 23.45 sin(…) is Cooper's equation without its degree sign, whatever the size of the factor.
         if alone and any(isinstance(f, sp.sin | sp.cos) for f in _factors(above)):

@@ -18,11 +18,11 @@ _UNMARKED = re.compile(rf"([+-]?) ?(\d+)[: ]([0-9]{{1,2}}(?:[.,]\d+)?)(?:[: ]({D
 _OF_PI = re.compile(rf"([+-]?) ?({DECIMAL})? ?\*? ?(?:π|pi)(?: ?/ ?([1-9]\d*))?(?: ?rad(?:ian)?s?)?", re.I)
 _SIDE = r"north|south|east|west|[nsew]"
 _SIDE_FIRST = re.compile(rf"(?P<side>{_SIDE})\.? ?(?P<size>[-+\d.].*)", re.I)
-_SIDE_LAST = re.compile(rf"(?P<size>.*?(?:[^a-z]|deg|degrees?|\ds)),? ?(?P<side>{_SIDE})\.?", re.I)
+_SIDE_LAST = re.compile(rf"(?P<size>.*?(?:[^a-z]|\ds|(?-i:deg(?=[NSEW])))),? ?(?P<side>{_SIDE})\.?", re.I)
 _OFF_POINT = re.compile(rf"(?P<size>.+?) ?(?:to the )?(?P<to>{_SIDE}) (?:of|from) (?:due |true )?(?P<start>{_SIDE})")
 _QUADRANT = re.compile(r"(?P<start>north|south|[ns]) ?(?P<size>\d.*?) ?(?P<to>east|west|[ew])")
 _BEARING = re.compile(
-    r"(?:compass )?(?:bearing|compass|heading)(?: of|:| =)? ?(.+)"
+    r"(?:compass )?(?:bearing|compass|heading)(?: of|:| ?=)? ?(.+)"
     r"|(.+?) ?\(?(?:bearing|compass|true|(?:clockwise |cw )?from (?:true )?(?:north|n))\)?"
 )
 _POINTS = ("n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw")
@@ -64,7 +64,7 @@ def _with_side(context: Context, text: str, positive: str, negative: str) -> lis
     text = re.sub(r" (?:latitude|longitude|lat|long?)$", "", text, flags=re.I)
     match = _SIDE_FIRST.fullmatch(text) or _SIDE_LAST.fullmatch(text)
     # In 33d51m54s the s is for seconds.
-    if not match or re.search(r"\d ?m ?[\d.,]+ ?s$", text):
+    if not match or re.search(r"\d ?m(?:in)? ?[\d.,]+ ?s$", text):
         return _sizes(context, text)
     side = match["side"][0].lower()
     if side not in (positive[0], negative[0]):

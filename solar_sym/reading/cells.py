@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -40,13 +41,18 @@ def read_grid(path: object, score: Score) -> Grid:
     limits.at_most(text.count("\n") - limits.HEADER_ROW, limits.TABLE_ROWS, f"rows in {path}")
 
     def merit(delimiter: str) -> int:
-        try:
-            return score(list(islice(_split(text[:1_000_000], delimiter, ""), limits.HEADER_ROW)))
-        except InputError:
-            return 0
+        start: list[Row] = []
+        with suppress(InputError):
+            start.extend(islice(_split(text[:1_000_000], delimiter, ""), limits.HEADER_ROW))
+        return score(start)
 
     delimiter = max(_DELIMITERS, key=merit)
-    return Grid(list(_split(text, delimiter, str(path))), delimiter)
+    rows = []
+    for row in _split(text, delimiter, str(path)):
+        if len(row[1]) > limits.TABLE_COLUMNS:
+            limits.at_most(len(row[1]), limits.TABLE_COLUMNS, f"columns in row {row[0]} of {path}")
+        rows.append(row)
+    return Grid(rows, delimiter)
 
 
 def _split(text: str, delimiter: str, name: str) -> Iterator[Row]:
@@ -59,7 +65,6 @@ def _split(text: str, delimiter: str, name: str) -> Iterator[Row]:
     number = 0
     try:
         for number, cells in enumerate(rows, 1):
-            limits.at_most(len(cells), limits.TABLE_COLUMNS, f"columns in row {number} of {name}")
             # A quote that is not closed swallows the rows after it.
             if any(_holds_rows(cell, delimiter, len(cells)) for cell in cells if "\n" in cell):
                 raise csv.Error

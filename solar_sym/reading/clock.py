@@ -67,11 +67,18 @@ def written_time(text: str) -> Given | None:
 
 
 def times_of_day(context: Context, text: str) -> list[Given]:
+    # "10:30 solar time" is welcome for a solar time, and a slip for a clock time.
+    if (said := re.fullmatch(r"(.*[\dm.]) \(?(solar|clock)(?: time)?\)?", text.lower())) and said[
+        2
+    ] in context.variable.name:
+        text = said[1]
     if time := written_time(text):
         return [time]
-    if match := re.fullmatch(r"(\d\d?)[.,](00|[0-5]0|15|45)(?: ?(?:h|hrs|uhr))?", text.lower()):
+    if not context.unit and (match := re.fullmatch(r"(\d\d?)[.,]([0-5]0|15|45)(?: ?(?:h|hrs|uhr))?", text.lower())):
         # Much of the world writes half past two as 14.30.
-        if match[2] != "00" and not (match[2] == "50" or text.lower().endswith("h")):
+        if text.lower().endswith("uhr"):
+            return [_hours(sixtieths(match[1], match[2]))]
+        if match[2] not in ("00", "50") and not text.lower().endswith("h"):
             raise Unreadable(f"it could be {match[1]}:{match[2]} or {match[1]}.{match[2]} h. Write the one you mean.")
         text = f"{match[1]}.{match[2]} h"
     if not text[:1].isdigit() and text[:1] not in "+-.":

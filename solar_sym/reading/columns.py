@@ -42,8 +42,20 @@ def decimal_marks(cells: Iterable[Any]) -> set[str]:
     return {match[1] for match in found if match[0].count(match[1]) == 1}
 
 
+def grouped_cell(cells: Sequence[Any], marks: set[str]) -> str | None:
+    """A cell whose one mark groups thousands, since the table's decimal mark is the other one."""
+    found = (_OPEN.match(cell.strip()) for cell in cells if isinstance(cell, str) and len(marks) == 1)
+    return next((match[0] for match in found if match and match[1] not in marks), None)
+
+
 def with_points(cells: Sequence[Any], marks: set[str]) -> list[Any]:
     """The cells with a decimal point, where the table has shown what its own mark is."""
+    if not marks and any(isinstance(cell, str) and re.fullmatch(r"\s*[0-9]{3}\s*", cell) for cell in cells):
+        # Beside 950, and with no decimals anywhere, 1.050 is as likely a thousand and fifty.
+        for index, cell in enumerate(cells):
+            if isinstance(cell, str) and (match := _OPEN.match(cell.strip())) and match[1] == ".":
+                both = f"{float(match[0]):g} or {match[0].replace('.', '')}"
+                raise BadCell(index, Unreadable(f"it could be {both}. Save the table without grouped digits."))
     if len(marks) != 1:
         return list(cells)
 

@@ -39,7 +39,6 @@ _FUNCTIONS: dict[str, Callable[..., Node]] = {name: partial(tree.build, head) fo
 _FUNCTIONS |= {name: partial(_reciprocal, head) for name, head in (("cot", sp.tan), ("sec", sp.cos), ("csc", sp.sin))}
 _FUNCTIONS |= {"log10": partial(_logarithm, 10), "log2": partial(_logarithm, 2)}
 _FUNCTIONS["sqrt"] = lambda argument: tree.build(sp.Pow, argument, sp.S.Half)
-FUNCTION_NAMES = tuple(_FUNCTIONS)
 
 
 def variable_named(library: Library, name: str) -> Node:

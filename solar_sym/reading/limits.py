@@ -16,8 +16,6 @@ EQUATION_DEPTH = 20
 EXPONENT = 100
 
 PROBLEM_FILE_BYTES = 1_000_000
-# Lines of a problem file that are not strictly TOML, such as a name with a space in it.
-MENDED_LINES = 300
 TABLE_BYTES = 50_000_000
 WEATHER_BYTES = 50_000_000
 # A workbook is a zip file, which may be small and hold a great deal.

@@ -1,14 +1,19 @@
 """The catalog with a user's own variables and equations."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
+import sympy as sp
+
 from ..catalog import LIBRARY
+from ..core import tree
 from ..core.display import quantity_text
+from ..core.equation import Equation
 from ..core.library import Library
 from ..core.statement import Given
-from ..core.variable import Variable
+from ..core.variable import ANY, Kind, Variable
 from .own_equations import equation_list, read_equation
 from .own_variables import content, may_be_difference, read_variables
 from .unit_words import DIFFERENCES
@@ -38,8 +43,24 @@ def read_library(variables: object = None, equations: object = None) -> tuple[Li
 def _extended(definitions: _Definitions) -> tuple[Library, tuple[str, ...]]:
     named = LIBRARY.extended(definitions.variables, ())
     read = [read_equation(raw, number, named) for number, raw in enumerate(definitions.equations, 1)]
-    library = LIBRARY.extended(definitions.variables, [equation for equation, _ in read])
+    laws = [equation for equation, _ in read]
+    library = LIBRARY.extended([_within_a_turn(variable, laws) for variable in definitions.variables], laws)
     return library, tuple(note for _, notes in read for note in notes)
+
+
+def _within_a_turn(variable: Variable, laws: list[Equation]) -> Variable:
+    """An angle inside a sine would have roots without end, so one that has no domain gets a single turn."""
+    if variable.kind is not Kind.ANGLE or variable.domain != ANY:
+        return variable
+    parts = [part for law in laws for part in tree.walk(law.written.node)]
+    arguments = [part.args[0] for part in parts if isinstance(part, sp.sin | sp.cos | sp.tan)]
+    if not any(variable.name in tree.names(argument) for argument in arguments):
+        return variable
+    half = variable.from_si(math.pi)
+    # Whole turns change nothing only if it stands nowhere else.
+    return replace(
+        variable, domain=(-half, half), wraps=parts.count(variable.symbol) == arguments.count(variable.symbol)
+    )
 
 
 def scale_notes(library: Library, givens: Mapping[str, Given]) -> list[str]:

@@ -58,10 +58,11 @@ def read_problem_file(path: object) -> ProblemFile:
 
 def _parsed(text: str) -> dict[str, Any]:
     # The parser's time grows with the square of a dotted key's length.
-    if re.search(r"(?m)^[ \t\[]*+(?:[\w\"' \t-]*+\.){50}", text):
+    if re.search(r"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]{0,80}+"|'[^'\n]{0,80}+')[ \t]*+){50}""", text):
         raise InputError("A key has too many dots.")
     lines = text.split("\n")
-    for _ in range(limits.MENDED_LINES):
+    # Each mended line costs another pass over the text.
+    for _ in range(3 * limits.PROBLEM_FILE_BYTES // max(len(text), 3000)):
         try:
             return tomllib.loads("\n".join(lines), parse_float=TypedFloat)
         except tomllib.TOMLDecodeError as error:
@@ -77,7 +78,9 @@ def _parsed(text: str) -> dict[str, Any]:
 
 
 def _mended(line: str) -> str:
-    """A line that TOML refused, with what can only mean one thing put right: odd spaces, and spaces in a name."""
+    """A line that TOML refused, with what can only mean one thing put right: a code fence, odd spaces."""
+    if re.fullmatch(r"```\w*", line.strip()):
+        return ""
     line = re.sub("[\u00a0\u2000-\u200a\u202f\u3000]", " ", line).replace("\u200b", "")
     if match := re.match(r"[ \t]*+(\w[\w -]{0,200}?)[ \t]*+=", line):
         return f'"{match[1]}" ={line[match.end() :]}' if not re.fullmatch(r"[\w-]+", match[1], re.ASCII) else line

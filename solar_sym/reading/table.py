@@ -13,7 +13,7 @@ from ..core.library import Library
 from ..core.variable import Kind
 from . import limits
 from .amounts import Context
-from .columns import BadCell, decimal_marks, each, is_missing, moments, numbers, with_points
+from .columns import BadCell, decimal_marks, each, grouped_cell, is_missing, moments, numbers, with_points
 from .headers import Header, column_unit
 from .names import DATE, TIME_ZONE, catalog_name
 from .spelling import Unreadable, quoted
@@ -67,7 +67,10 @@ def read_table(source: object, library: Library, *, latitude: float | None = Non
         with naming(column):
             if (unit := column_unit(library[name], (column.header or Header(name)).unit)) is not None:
                 units[name] = unit
-            cells = with_points(column.cells, marks.get(name) or set().union(*marks.values()))
+            mark = marks.get(name) or set().union(*marks.values())
+            if grouped := grouped_cell(column.cells, mark):
+                notes.append(f"In {quoted(column.label)}, the mark in {grouped} groups thousands, as other cells show.")
+            cells = with_points(column.cells, mark)
             columns[name] = numbers(Context(library[name], latitude=latitude, unit=unit), cells)
     implied = {catalog_name(library, "month")} - columns.keys()
     if calendar := {name: column for name, column in named.items() if name not in measured}:
@@ -78,6 +81,8 @@ def read_table(source: object, library: Library, *, latitude: float | None = Non
 
 def _complete_rows(layout: Layout, library: Library, where: str) -> tuple[dict[str, Column], list[int], list[str]]:
     """The columns that name a variable, without the rows in which one of them has no value."""
+    if not layout.rows and any(column.header for column in layout.columns):
+        raise InputError(f"{where} has a header, but no rows of values.")
     named: dict[str, Column] = {}
     notes = list(layout.notes)
     gaps = np.zeros(len(layout.rows), dtype=bool)

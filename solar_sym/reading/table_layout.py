@@ -60,7 +60,7 @@ def _is_number(cell: Any) -> bool:
 def file_layout(path: object, library: Library) -> Layout:
     def merit(row: Row) -> int:
         """Each name counts. Of two rows with as many, one that also holds numbers is a remark: `tilt, 35`."""
-        names = sum(header_of(library, cell) is not None for cell in row[1])
+        names = sum(header_of(library, cell) is not None for cell in row[1][: limits.TABLE_COLUMNS])
         return names and 2 * names - any(map(_is_number, row[1]))
 
     grid = read_grid(path, lambda rows: max(map(merit, rows), default=0))

@@ -5,10 +5,12 @@ Counting decides: a temperature weighs 1 and a difference 0, both sides of an eq
 that is multiplied by something weighs nothing.
 """
 
+import operator
 from dataclasses import dataclass, field
 from itertools import product
 
 import sympy as sp
+from sympy.functions.elementary.piecewise import ExprCondPair
 
 from ..core import tree, units
 from ..core.evaluate import value_of
@@ -103,7 +105,7 @@ class _Scales:
             raise Unreadable(
                 f"{names[0]} counts from absolute zero here. For its number in °C, write ({names[0]} - 0 degC)."
             )
-        if not isinstance(node, sp.Piecewise | sp.functions.elementary.piecewise.ExprCondPair):
+        if not isinstance(node, sp.Piecewise | ExprCondPair):
             self.count_in_kelvin(*(part for part, _ in absolute))
         return node, None if absolute or any(weights is None for _, weights in visited) else (0,)
 
@@ -132,11 +134,8 @@ class _Scales:
         marked = [index for index, node in enumerate(nodes) if _on_a_scale(node)]
         options = [weights for _, weights in visited if weights is not None]
         known = len(options) == len(nodes) and sum(len(weights) > 1 for weights in options) <= _MOST_OPEN_TERMS
-        totals = (
-            {c: round(sum(s * w for s, w in zip(signs, c, strict=True)), 9) for c in product(*options) if known}
-            if known
-            else {}
-        )
+        choices = product(*options) if known else ()
+        totals = {choice: round(sum(map(operator.mul, signs, choice)), 9) for choice in choices}
         if marked:
             balanced = [choice for choice, total in totals.items() if total == 0]
             offsets = {

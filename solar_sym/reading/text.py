@@ -16,8 +16,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Where the old Mac and DOS code pages put the degree sign and the raised 2, Windows has letters that no unit holds.
-_OTHER_PAGES = (("mac_roman", rb"[\d (\[]\xa1[CF\"\s)\]]"), ("cp850", rb"[\d (\[]\xf8[CF\"\s)\]]|/m\xfd"))
+# A code page is not marked, but it shows in how °C and m² are stored. Without such a sign it is Western Windows.
+_WIDE_PAGES = (
+    ("gbk", rb"\xa1\xe3[CF]|\xa1\xe6"),
+    ("cp949", rb"\xa1\xc6[CF]|\xa1\xc9|m\xa9\xf7"),
+    ("cp932", rb"\x81\x8b[CF]|\x81\x8e"),
+    ("cp950", rb"\xa2X[CF]|\xa2J"),
+)
+_NARROW_PAGES = (
+    ("mac_roman", rb"[\d (\[]\xa1[CF\"\s)\]]"),
+    ("cp850", rb"[\d (\[]\xf8[CF\"\s)\]]|/m\xfd"),
+    ("cp1251", rb"\xb0\xd1|[\xe0-\xff]{5}"),
+)
 
 
 def as_path(path: object) -> Path:
@@ -54,7 +64,7 @@ def _neighbour(file: Path) -> str:
 
 
 def decoded(data: bytes, name: str) -> str:
-    """Text with plain line ends, from UTF-8, UTF-16, UTF-32 or a Western code page."""
+    """Text with plain line ends, from UTF-8, UTF-16, UTF-32 or a code page."""
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     start = data[:2000]
     if not encoding and start.count(0) > len(start) / 4:
@@ -64,20 +74,20 @@ def decoded(data: bytes, name: str) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"{name} is not text, or it is cut short. Save it as UTF-8.") from None
-        page = next((page for page, sign in _OTHER_PAGES if re.search(sign, data)), "cp1252")
-        # A line that was added in another editor has its own encoding.
-        text = "".join(_line(line, page) for line in data.splitlines(keepends=True))
+        text = _from_code_page(data)
     text = text.rstrip("\0\x1a").replace("\ufeff", "")
-    if "\0" in text:
+    if "\0" in text and re.search("[\x01-\x08\x0e-\x1a]", text):
         raise InputError(f"{name} is not a text file. Save it as UTF-8 text.")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\0", " ").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _line(line: bytes, page: str) -> str:
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return line.decode(page, errors="replace")
+def _from_code_page(data: bytes) -> str:
+    if page := next((page for page, sign in _WIDE_PAGES if re.search(sign, data)), None):
+        return data.decode(page, errors="replace")
+    page = next((page for page, sign in _NARROW_PAGES if re.search(sign, data)), "cp1252")
+    # Only the bytes that are not UTF-8, since a file that went through two editors has some of each.
+    strays = {0xDC00 + byte: bytes([byte]).decode(page, errors="replace") for byte in range(128, 256)}
+    return data.decode(errors="surrogateescape").translate(strays)
 
 
 def read_text(path: object, limit: int) -> str:

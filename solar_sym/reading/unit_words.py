@@ -29,7 +29,7 @@ N newton; kN; Pa; hPa; kPa; MPa; mPa; bar; mbar; atm; psi; V volt; mV; kV; A amp
 """
 # Short words that take an s in the plural. Others do not: Ws is a watt second.
 _PLURALS = frozenset(
-    {"hr", "min", "sec", "day", "yr", "lb", "kg", "gal", "deg", "rad", "rev", "ltr", "btu", "amp", "ton"}
+    {"hr", "min", "sec", "day", "yr", "lb", "kg", "gal", "deg", "rad", "rev", "ltr", "lt", "btu", "amp", "ton"}
 )
 PURE_NUMBERS = frozenset({"percent", "permille", "ppm"})
 DIFFERENCES = {"degC": "delta_degC", "degF": "delta_degF"}
@@ -46,11 +46,11 @@ _PHRASES = [
         ),
         (r"\b([CF])°", lambda match: f" deg{match[1].upper()}"),
         (r"\bper ?cent\b", "%"),
-        (r"\b(?:per)\b", "/"),
-        (r"\b(?:square |sq\.? ?)([a-z]+)", r"\1^2"),
-        (r"\b(?:cubic |cu\.? |cu(?=ft|in|m\b))([a-z]+)", r"\1^3"),
+        (r"\bper\b", "/"),
         (r" squared\b", "^2"),
         (r" cubed\b", "^3"),
+        (r"\b(?:square |sq\.? ?)([a-z]+)", r"\1^2"),
+        (r"\b(?:cubic |cu\.? |cu(?=ft|in|m\b))([a-z]+)", r"\1^3"),
         (r"\bU\.?S\.? ?gal(?:lon)?s?\b", "USgal"),
         (r"\b(?:UK|imp\.?|imperial) ?gal(?:lon)?s?\b", "UKgal"),
         (r"\bmetric tons?\b", "tonne"),
@@ -125,7 +125,11 @@ def meanings(word: str) -> tuple[Meaning, ...]:
     """Everything that a word can stand for, the most natural first."""
     listed = _listed(word)
     taken = {units.dimension(names[0]) for names, _ in listed}
-    rare = [meaning for meaning in _known_to_pint(word) if units.dimension(meaning[0][0]) not in taken]
+    rare = _known_to_pint(word)
+    if word not in _EXACT and word[0] == "M" and any(units.dimension(names[0]) in taken for names, _ in rare):
+        # Mg and Mm are what they say, not mg and mm in other letters.
+        return tuple(rare)
+    rare = [meaning for meaning in rare if units.dimension(meaning[0][0]) not in taken]
     joined = _joined(word, 3) if len(word) <= 10 else []
     return tuple(sorted(listed + rare + joined, key=lambda meaning: meaning[1])[:6])
 

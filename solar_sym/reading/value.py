@@ -136,7 +136,7 @@ def into_domain(variable: Variable, given: Given) -> float:
     advice = ""
     if given.bare and variable.kind is Kind.FRACTION and 1 < value <= 100:
         advice = f' For a percentage, write "{value:g} %".'
-    elif given.bare and variable.listed_unit:
+    elif given.bare and variable.listed_unit and variable.kind not in ANGLES:
         advice = f" A number alone is taken in {units.unit_text(variable.listed_unit)}."
     elif given.unit not in (None, variable.listed_unit):
         advice = f" This is {value_text(variable, value)}."
@@ -180,7 +180,7 @@ def _from_text(context: Context, raw: str) -> list[Given]:
             raise Unreadable(f"that is anything from {low:g} to {high:g}. Give a number.")
         case float() | int() as number:
             return [Given(variable.to_si(number))]
-    if variable.named and text[0].isalpha():
+    if variable.named and text[0].isalpha() and "±" not in text:
         raise Unreadable(f"give a number, or {listing(variable.named, 'or')}.{suggestion(text, variable.named)}")
     return _uncertain(context, text) if "±" in text else _by_kind(context, text)
 
@@ -208,22 +208,26 @@ def _uncertain(context: Context, text: str) -> list[Given]:
     inner, shared = match.groups() if (match := _BRACKETED.fullmatch(text)) else (text, "")
     centre, _, spread = (part.strip() for part in inner.partition("±"))
     sizes, unit = leading_number(spread)
-    if not centre or not sizes or sizes[0].value < 0 or "±" in unit:
+    if not centre or not sizes or sizes[0].value < 0 or "±" in unit + shared:
         raise Unreadable('write an uncertainty as "0.4 ± 0.01" or "800 W/m2 ± 2 %".')
     numbers, rest = leading_number(centre)
     alone = bool(numbers) and not rest
+    if power := re.match(r"(?:[eE]|[*x] ?10\^)[+-]?\d+", shared):
+        return _uncertain(context, f"{centre}{power[0]}±{spread}{power[0]} {shared[power.end() :]}".strip())
     percent = unit.lower() in ("%", "percent")
-    pure = not units.dimension(variable.listed_unit) and variable.kind not in (*ANGLES, Kind.DAY, Kind.MONTH)
-    if percent and pure and alone and not shared and inside(variable, numbers[0].value) and abs(numbers[0].value) <= 1:
-        value, size = numbers[0].value, sizes[0].value
-        raise Unreadable(
-            f'it could be "{value:g} ± {abs(value) * size / 100:g}", "{value:g} ± {size / 100:g}" '
-            f'or "({value:g} ± {size:g}) %". Write the one you mean.'
-        )
     # Beside a percentage, ± 1 % is in the same points. Beside anything else, it is a share of the value.
-    relative = percent and not (pure and not shared and (rest in ("%", "percent") or variable.kind is Kind.FRACTION))
+    points = rest.lower() in ("%", "percent")
+    if percent and alone and variable.kind is Kind.FRACTION:
+        value, size = numbers[0].value, sizes[0].value
+        points = abs(value) > 1 or variable.listed_unit == "percent"
+        if not points and size < abs(value):
+            raise Unreadable(
+                f'it could be "{value:g} ± {abs(value) * size / 100:g}" or "({value:g} ± {size:g}) %". '
+                "Write the one you mean."
+            )
+    relative = percent and not points
     borrowed = shared or (unit if alone and not relative else "")
-    readings = _by_kind(context, f"{centre} {borrowed}".strip())
+    readings = _from_text(context, f"{centre} {borrowed}".strip())
     if len(sizes) > 1:
         raise Unreadable(f"the uncertainty could be {sizes[0].value:g} or {sizes[1].value:g}. Write a decimal point.")
 
