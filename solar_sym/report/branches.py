@@ -1,18 +1,19 @@
 """The values that a step gave and that are no answer, and why."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ..core import tree
+from ..core.evaluate import value_of
 from ..solver import domain
-from ..solver.execute import Path, run
+from ..solver.execute import SPURIOUS, Path, run
 from ..solver.outcome import Candidate, Outcome, Taken
 from . import algebra, phrases
 from .arithmetic import Result
 from .document import Block, Paragraph, Span, maths
 
 
-def dropped(outcome: Outcome, taken: Taken) -> list[Block]:
+def dropped(outcome: Outcome, taken: Taken, values: Mapping[str, float]) -> list[Block]:
     answering = {t.chosen.values for root in outcome.roots for t in root.working if t.step is taken.step}
     others = [c for c in taken.others if all(map(math.isfinite, c.values)) and c.values not in answering]
     # An outcome keeps only the paths that reached an answer, so the others are followed again.
@@ -21,14 +22,25 @@ def dropped(outcome: Outcome, taken: Taken) -> list[Block]:
         paths = run(outcome.plan, {**statement.values, **outcome.stand_ins}, statement.within)
     by_fate: dict[tuple[Span, ...], list[tuple[Span, ...]]] = {}
     for other in others:
-        fate = (f"is dropped: {other.dropped}",) if other.dropped else _fate(outcome, taken, other, paths)
+        fate = (
+            (f"is dropped: {_reason(taken, other, values)}",) if other.dropped else _fate(outcome, taken, other, paths)
+        )
         by_fate.setdefault(fate, []).append(_stated(outcome, taken, other))
     return [
-        Paragraph(("Another root, ", *values[0], ", ", *fate, "."))
-        if len(values) == 1
-        else Paragraph(("Each of the roots ", *phrases.listed(values), " ", *fate, "."))
-        for fate, values in by_fate.items()
+        Paragraph(("Another root, ", *roots[0], ", ", *fate, "."))
+        if len(roots) == 1
+        else Paragraph(("Each of the roots ", *phrases.listed(roots), " ", *fate, "."))
+        for fate, roots in by_fate.items()
     ]
+
+
+def _reason(taken: Taken, candidate: Candidate, values: Mapping[str, float]) -> str:
+    """An equation that does not hold because a guard fails has words for that."""
+    there = {**values, **dict(zip(taken.step.unknowns, candidate.values, strict=True))}
+    guards = (guard for equation in taken.step.equations for guard in equation.guards if candidate.dropped == SPURIOUS)
+    return next(
+        (f"there {g.fails}" for g in guards if g.fails and value_of(g.test.node, there) == 0), candidate.dropped
+    )
 
 
 def _stated(outcome: Outcome, taken: Taken, candidate: Candidate) -> tuple[Span, ...]:

@@ -16,6 +16,9 @@ from .arithmetic import Result, Sheet
 from .document import Chain
 from .letters import INVERSE_TRIGONOMETRIC, Letter, variable_for
 
+# Where two roots touch, round-off leaves an arccosine of about this share of the result.
+_NEGLIGIBLE = 1e-6
+
 
 def calculation(
     sheet: Sheet, left: Node, formula: Node, result: Result, *, symbols: bool = True, also_in: str | None = None
@@ -62,7 +65,9 @@ def _half_way(sheet: Sheet, formula: Node, result: Result) -> list[Node]:
     held = {part: variable_for(part, sheet.library, f"({index})", like=like) for index, part in enumerate(parts)}
     if is_sum and not units.dimension(like):
         held = {part: Variable(variable.name, like) for part, variable in held.items()}
-    inner = sheet.having((variable, sheet.value(part)) for part, variable in held.items())
+    negligible = _NEGLIGIBLE * abs(result.value) if is_sum else 0.0
+    values = {variable: sheet.value(part) for part, variable in held.items()}
+    inner = sheet.having((variable, value * (abs(value) > negligible) + 0.0) for variable, value in values.items())
     outline = tree.transform(formula, lambda part: held[part].symbol if part in held else None)
     if is_sum:
         outline, inner = _signed(outline, inner, list(held.values()))
@@ -73,6 +78,8 @@ def _signed(outline: Node, sheet: Sheet, variables: list[Variable]) -> tuple[Nod
     """So that a negative term is subtracted, and not added in brackets."""
     negative = {variable.symbol: variable for variable in variables if sheet.values[variable.name] < 0}
     terms = [tree.neg(term) if (tree.negated(term) or term) in negative else term for term in outline.args]
+    zeros = {variable.symbol for variable in variables if not sheet.values[variable.name]}
+    terms[0] = tree.negated(terms[0]) if tree.negated(terms[0]) in zeros else terms[0]
     flipped = sheet.having((variable, -sheet.values[variable.name]) for variable in negative.values())
     return tree.build(sp.Add, *terms), flipped
 

@@ -61,6 +61,12 @@ class Heading:
 class Paragraph:
     text: Text
 
+    @property
+    def introduces(self) -> bool:
+        """It leads into the next block, so no page should end between them."""
+        said = plain(self.text)
+        return said.endswith(":") or (len(said.split()) < 4 and said[-1:].isalpha())
+
 
 @dataclass(frozen=True)
 class Bullets:

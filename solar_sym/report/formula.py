@@ -57,7 +57,7 @@ def _step(form: ClosedForm, steps: Sequence[Closed], place: int) -> Step:
     blocks += _guards(step, library)
     values = {branch.shown[step.unknown] for branch in form.branches}
     if len(values) == 1 and isinstance(value := values.pop(), tree.Literal) and value != step.equation.rhs:
-        blocks += [Paragraph("With the given values:"), chain(library, tree.symbol(step.unknown), value)]
+        blocks += [Paragraph("With the given values:"), chain(library, tree.symbol(step.unknown), _rounded(value))]
     return Step(place + 1, title, tuple(blocks))
 
 
@@ -122,7 +122,18 @@ def _results(form: ClosedForm) -> list[Block]:
 def _value(name: str, branch: FormulaBranch, library: Library) -> Node:
     value = branch.shown.get(name, tree.symbol(name))
     choice = next((choice for choice in branch.choices if choice.step.unknown == name), None)
-    return _own_form(choice, library) if choice and (value == tree.symbol(name) or _is_long(value)) else value
+    return _own_form(choice, library) if choice and (value == tree.symbol(name) or _is_long(value)) else _rounded(value)
+
+
+def _rounded(node: Node) -> Node:
+    """A number that was worked out from the fixed values has more digits than a reader wants."""
+
+    def shorter(part: Node) -> Node | None:
+        if isinstance(part, tree.Literal) and not part.glyph and float(f"{part.number:.10g}") != part.number:
+            return tree.Literal(float(f"{part.number:.6g}"), part.unit)
+        return None
+
+    return tree.transform(node, shorter)
 
 
 def _cycles(name: str, library: Library) -> Paragraph:

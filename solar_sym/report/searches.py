@@ -14,6 +14,9 @@ from .document import Block, Chain, Maths, Paragraph, Table, Text, chain
 from .letters import lettered, replaced, variable_for
 from .steps import Way, deciding, failed_guard
 
+# The roots that fit side by side in a table.
+_COLUMNS = 4
+
 
 def search_step(step: Search, ways: Sequence[Way], shown_in: int | None) -> list[Block]:
     sheets = [way.sheet for way in ways]
@@ -32,7 +35,7 @@ def search_step(step: Search, ways: Sequence[Way], shown_in: int | None) -> list
             blocks += [block for link in step.chain for block in _link_form(link, sheets)]
         blocks.append(Paragraph("The search gives:"))
     if step.chain:
-        blocks.append(_values(step, ways, sheets))
+        blocks += [_values(step, ways[start : start + _COLUMNS]) for start in range(0, len(ways), _COLUMNS)]
     for way, sheet in zip(ways, sheets, strict=True):
         found = [Chain(sheet.symbol(n), (sheet.said(Result(library[n], sheet.values[n])),)) for n in step.unknowns]
         blocks += [] if step.chain else [*([Paragraph(f"For {way.label}:")] if way.label else []), *found]
@@ -56,7 +59,8 @@ def _link_form(link: Closed, sheets: Sequence[Sheet]) -> list[Block]:
     return _form(algebra.equality(tree.symbol(link.unknown), link.expressions[0]), sheets)
 
 
-def _values(step: Search, ways: Sequence[Way], sheets: Sequence[Sheet]) -> Table:
+def _values(step: Search, ways: Sequence[Way]) -> Table:
+    sheets = [way.sheet for way in ways]
     library = sheets[0].library
 
     def row(name: str) -> tuple[Text, ...]:

@@ -105,7 +105,7 @@ class _Writer:
         else:
             self.shown = dict.fromkeys(step.substituted, self.count) | self.shown
             blocks = closed_step(step, ways, units, earlier)
-        return [*blocks, *dropped(self.outcome, ways[0].taken)]
+        return [*blocks, *dropped(self.outcome, ways[0].taken, ways[0].sheet.values)]
 
 
 def _system(step: plan.Step, whole: plan.Plan) -> list[plan.Step]:

@@ -36,6 +36,7 @@ PROBLEMS = {
     "one tilt": ("tilt", but(NOON, "date", declination=20, incidence_angle=30), {}),
     "two dates": ("day_of_year", {"latitude": 48, "day_length": 10}, {}),
     "past midnight": ("solar_time", {"clock_time": "00:10", "longitude": -8, "utc_offset": 1, "date": "2 Feb"}, {}),
+    "side fin": ("surface_solar_azimuth", {"shadow_width": 0.3, "fin_depth": 0.5, "solar_altitude": 30}, {}),
     "polar day": ("day_length", {"latitude": 78, "date": "1 June"}, {}),
     "night": ("tilted_beam", but(ROOF, solar_time="22:00"), {"models": {"radiation": "ashrae"}}),
     "two points": (["loss_coefficient", "optical_efficiency"], TEST, {"points": points((0.4, 30), (0.2, 40))}),

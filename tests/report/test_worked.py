@@ -30,6 +30,7 @@ def test_the_parts_stand_in_order():
         ("noon tilt", "This form holds for γ = 0° and ω = 0°"),
         ("one tilt", "β = −17.9°, is dropped: it lies outside the domain"),
         ("afternoon", "which is dropped: it lies outside the limits"),
+        ("side fin", "is dropped: there the sun is behind the wall"),
         ("two times", "Solution 1 (morning)"),
         ("two times", "Solution 2 (afternoon)"),
         ("past midnight", "+ E + 24 h"),

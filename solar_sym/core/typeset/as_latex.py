@@ -32,21 +32,24 @@ def box_latex(box: Box) -> str:
         case Row(parts):
             return _row(parts)
         case Fenced(body, opening, closing):
-            if is_tall(body) or opening == "|":
-                return rf"\left{opening} {box_latex(body)} \right{closing}"
-            return opening + box_latex(body) + closing
+            return _grown(box) if is_tall(body) or opening == "|" else opening + box_latex(body) + closing
         case Fraction(above, below):
             return rf"\frac{{{box_latex(above)}}}{{{box_latex(below)}}}"
         case Radical(body):
             return rf"\sqrt{{{box_latex(body)}}}"
         case Script(base, sub, sup):
-            start = box_latex(base)
+            # Word needs the whole bracket as the base, and gets that only from \left and \right.
+            start = _grown(base) if isinstance(base, Fenced) else box_latex(base)
             start = f"{{{start}}}" if isinstance(base, Script) or start.endswith(COMMANDS["°"][2:]) else start
             lowered = f"_{{{box_latex(sub)}}}" if sub else ""
             return f"{start}'{lowered}" if sup == PRIME else start + lowered + (f"^{{{box_latex(sup)}}}" if sup else "")
         case Cases(rows):
             lines = r" \\ ".join(f"{box_latex(value)} & {box_latex(test)}" for value, test in rows)
             return rf"\begin{{cases}} {lines} \end{{cases}}"
+
+
+def _grown(box: Fenced) -> str:
+    return rf"\left{box.opening}{box_latex(box.body)}\right{box.closing}"
 
 
 def _row(parts: Sequence[Box]) -> str:

@@ -79,9 +79,9 @@ def _number(digits: str, exponent: int, unit: str = "") -> _Part:
 def _fraction(above: _Part, below: _Part) -> _Part:
     loose = above.binding < _Binding.PRODUCT or (above.open_ended and not below.function)
     flat = row(Fenced(above.box) if loose else above.box, SLASH, below.at_least(_Binding.POWER))
-    if above.binding is _Binding.FRACTION and below.binding is not _Binding.FRACTION:
-        above = replace(above, box=boxes.flattened(above.box))
-    return _Part(boxes.Fraction(above.box, below.box, flat), _Binding.FRACTION, numeric=above.numeric)
+    # A fraction within a fraction would be set too small to read.
+    tall = boxes.Fraction(boxes.flattened(above.box), boxes.flattened(below.box), flat)
+    return _Part(tall, _Binding.FRACTION, numeric=above.numeric)
 
 
 @dataclass(frozen=True)

@@ -72,8 +72,7 @@ def _block(block: doc.Block, pictures: Pictures) -> str:
         case doc.Heading(text, level):
             return f"#heading(level: {level})[{_text(text)}]"
         case doc.Paragraph(text):
-            # A line that introduces something stays with it.
-            return f"#block(sticky: {str(doc.plain(text).endswith(':')).lower()})[{_text(text)}]"
+            return f"#block(sticky: {str(block.introduces).lower()})[{_text(text)}]"
         case doc.Bullets(items):
             return f"#list({_cells(items)})"
         case doc.Chain(left, rights):
@@ -169,5 +168,5 @@ def _atom(face: Face, text: str) -> str:
         case Face.MARK:
             return f'class("normal", \\{text})'
         case Face.BRACKET | Face.TALL_BRACKET:
-            return f'class("normal", stretch(\\{text}, size: #{1.2 if face is Face.BRACKET else 2.3}em))'
+            return f'class("normal", stretch(\\{text}, size: #{1 if face is Face.BRACKET else 2.3}em))'
     return f"upright({_string(text)})"

@@ -29,20 +29,22 @@ _PAGE = (
 _BORDER = "".join(
     f'<w:{side} w:val="single" w:sz="6" w:space="6" w:color="17406B"/>' for side in ("top", "left", "bottom", "right")
 )
+_BOXED = (
+    f'<w:pBdr>{_BORDER}</w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="F2F6FA"/>'
+    '<w:spacing w:before="120" w:after="60"/><w:ind w:left="140" w:right="140"/>'
+)
 # The paragraph and the character properties of each style.
 _STYLES = {
     "Title": ('<w:spacing w:after="200"/>', '<w:b/><w:color w:val="17406B"/><w:sz w:val="36"/>'),
     "BodyText": ('<w:spacing w:before="60" w:after="60"/>', ""),
     "Step": ('<w:keepNext/><w:spacing w:before="200" w:after="60"/>', ""),
     "Working": ('<w:spacing w:before="40" w:after="60"/><w:ind w:left="360"/>', ""),
+    "Lead": ('<w:keepNext/><w:spacing w:before="40" w:after="60"/><w:ind w:left="360"/>', ""),
     "Continued": ('<w:spacing w:before="40" w:after="60"/><w:ind w:left="620"/>', ""),
     "Drawing": ('<w:keepNext/><w:spacing w:before="240" w:after="0"/><w:jc w:val="center"/>', ""),
     "Legend": ('<w:jc w:val="center"/>', '<w:sz w:val="19"/>'),
-    "Answer": (
-        f'<w:pBdr>{_BORDER}</w:pBdr><w:shd w:val="clear" w:color="auto" w:fill="F2F6FA"/>'
-        '<w:spacing w:before="120" w:after="60"/><w:ind w:left="140" w:right="140"/>',
-        "",
-    ),
+    "Answer": (f"<w:keepNext/>{_BOXED}", ""),
+    "AnswerEnd": (_BOXED, ""),
 }
 
 
@@ -105,7 +107,7 @@ def _block(block: doc.Block, pictures: Pictures, anchor: str = "", style: str = 
         case doc.Heading(text, level):
             return [_node("Header", level, [anchor, [], []], _text(text))]
         case doc.Paragraph(text):
-            return [_styled(style, _text(text))]
+            return [_styled("Lead" if block.introduces and style == "Working" else style, _text(text))]
         case doc.Bullets(items):
             return [_node("BulletList", *([{"t": "Plain", "c": _text(item)}] for item in items))]
         case doc.Chain(left, rights):
@@ -125,7 +127,8 @@ def _block(block: doc.Block, pictures: Pictures, anchor: str = "", style: str = 
             drawing = _node("Image", size, _text(doc.plain(block.caption)), [source, ""])
             return [_styled("Drawing", [drawing]), _styled("Legend", _text(picture.caption(block)))]
         case doc.Answer(answers, title):
-            return [_styled("Answer", *map(_text, (doc.Strong(title), *answers)))]
+            *lines, last = map(_text, (doc.Strong(title), *answers))
+            return [_styled("Answer", *lines), _styled("AnswerEnd", last)]
     return []
 
 
@@ -150,6 +153,8 @@ def _table(table: doc.Table) -> _Element:
 def _latex(box: Box) -> str:
     """With units as text, which every word processor sets upright, and an operand for a sign that starts a cell."""
     formula = re.sub(r"(\{\})?\^\{\\circ\}", r"\\text{°}", box_latex(box)).replace(r"\mathrm{", r"\text{")
+    # A bracket whose partner is on another line is text too, or the equation would be incomplete.
+    formula = re.sub(r"\\bigg?[lr]?([()|])", r"\\text{\1}", formula)
     return formula.replace("{}'", r"\text{′}").replace("&  \\", f"& {_NOTHING} \\")
 
 
