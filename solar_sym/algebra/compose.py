@@ -6,6 +6,7 @@ from functools import cache
 import sympy as sp
 
 from ..core import tree
+from ..core.library import Library
 from ..core.tree import Node
 from ..core.variable import Variable
 
@@ -38,35 +39,49 @@ def composed(node: Node, values: Mapping[str, Node]) -> Node:
         if isinstance(part, sp.And):
             open_parts = list(dict.fromkeys(p for p in parts if p is not sp.true))
             return sp.false if sp.false in parts else tree.all_of(open_parts)
+        if _asks_if_zero(part) and parts[0].args and parts[0].args[0].is_zero is False:
+            return sp.false
+        if part.is_Pow and isinstance(parts[0], sp.Piecewise):
+            powers = [(sp.Pow(value, parts[1]), test) for value, test in parts[0].args]
+            return tree.piecewise(*((sp.nan if value is sp.zoo else value, test) for value, test in powers))
         deciding = part.is_Relational or isinstance(part, sp.Max | sp.Min | sp.Abs | sp.atan2)
         if deciding and not all(p.is_number and p is not sp.nan for p in parts):
             return tree.build(type(part), *parts)
-        return (
-            type(part)(*parts)
-            if all(map(_is_short, parts)) or part.is_Add or part.is_Mul
-            else tree.build(type(part), *parts)
-        )
+        if not (part.is_Add or part.is_Mul or all(map(_is_short, parts))):
+            return tree.build(type(part), *parts)
+        result = type(part)(*parts)
+        inexact = result.is_number and result.is_real and result.has(sp.Float)
+        return tree.exact(float(f"{float(result):.14g}")) if inexact else result
 
     return visit(node)
+
+
+def _asks_if_zero(condition: Node) -> bool:
+    """The test by which the quadratic formula gives way to the linear one."""
+    return isinstance(condition, sp.LessThan) and isinstance(condition.lhs, sp.Abs) and condition.rhs is tree.ZERO
 
 
 def _is_short(node: Node) -> bool:
     return not any(index >= _SHORT or isinstance(part, sp.Piecewise) for index, part in enumerate(tree.walk(node)))
 
 
-def shown_form(written: Node, shown: Mapping[str, Node], value: Node, variable: Variable) -> Node:
+def shown_form(written: Node, shown: Mapping[str, Node], value: Node, variable: Variable, library: Library) -> Node:
     """The way to print `value`: as sympy simplified it, unless that would lose the units of its constants."""
     constant, rest = value.as_independent(*value.free_symbols, as_Add=True) if _is_short(value) else (None, None)
     if rest is not None and all(number.is_Rational and abs(number.p) <= 2 for number in rest.atoms(sp.Number)):
-        scale = variable.conversion()[0]
-        unit = "K" if variable.conversion()[1] else variable.listed_unit
-        last = [tree.Literal(float(f"{float(constant) / scale:.6g}"), unit)] if constant else []
+        # The constant takes the smallest unit among its neighbours: 20.33 min beside the equation of time.
+        alike = [library[term.name] for term in sp.Add.make_args(rest) if term.is_Symbol]
+        measure = min([variable, *alike], key=lambda other: other.conversion()[0])
+        unit = "K" if measure.conversion()[1] else measure.listed_unit
+        last = [tree.Literal(float(f"{float(constant) / measure.conversion(unit)[0]:.6g}"), unit)] if constant else []
         return tree.add(tree.written(rest), *last)
     return tree.substitute(written, shown)
 
 
 def demands(node: Node) -> Iterator[Node]:
     """What must hold for an expression to have a real value. Pieces answer for themselves."""
+    if isinstance(node, sp.Piecewise) and _asks_if_zero(node.args[0][1]):
+        yield from (demand for demand in demands(node.args[1][0]) if not isinstance(demand, sp.Unequality))
     if isinstance(node, sp.Piecewise | tree.Integral):
         return
     for argument in tree.arguments(node):

@@ -9,7 +9,9 @@ from ..core.writing import Eq, sqrt
 from .irradiance import G_T, G_Tb, absorptance
 from .kinds import Fraction, Irradiance, Number, Temperature
 
-_loss = "the collector loses more heat than it gains: it is hotter than its stagnation temperature"
+_loss = "the collector loses more heat than it gains, since it is hotter than its stagnation temperature"
+# Far below the ambient, a quadratic test curve turns round and would give a second, meaningless root.
+_working = (-100, math.inf)
 eta = Fraction("efficiency", "η", "efficiency", domain=(-math.inf, 1), usual=(0, 1), unusual=_loss, role=Role.INSTANT)
 I = Irradiance("collector_irradiance", "I", "irradiance on the collector", common=True)
 eta_0 = Fraction("optical_efficiency", "η_0", "optical efficiency", role=Role.PROPERTY, common=True, aliases=("eta0",))
@@ -42,7 +44,9 @@ slope = Variable(
     "inlet_slope", "W/(m^2*K)", "U_i", "slope of a test at inlet temperature", domain=NOT_NEGATIVE, role=Role.PROPERTY
 )
 R_th = Variable("thermal_resistance", "K/W", "R_th", "resistance to heat loss", domain=POSITIVE, role=Role.PROPERTY)
-T_c = Temperature("collector_temperature", "T_c", "collector temperature", usual=(-60, 1200), common=True)
+T_c = Temperature(
+    "collector_temperature", "T_c", "collector temperature", domain=_working, usual=(-60, 1200), common=True
+)
 T_a = Temperature(
     "ambient_temperature",
     "T_a",
@@ -52,8 +56,8 @@ T_a = Temperature(
     common=True,
     aliases=("temp_air",),
 )
-T_i = Temperature("inlet_temperature", "T_i", "inlet temperature", usual=(-60, 800))
-T_o = Temperature("outlet_temperature", "T_o", "outlet temperature", usual=(-60, 1200))
+T_i = Temperature("inlet_temperature", "T_i", "inlet temperature", domain=_working, usual=(-60, 800))
+T_o = Temperature("outlet_temperature", "T_o", "outlet temperature", domain=_working, usual=(-60, 1200))
 T_stag = Temperature("stagnation_temperature", "T_stag", "stagnation temperature", usual=(-60, 5500))
 A = Variable("collector_area", "m^2", "A", "aperture area", domain=POSITIVE, role=Role.PROPERTY, common=True)
 A_r = Variable("receiver_area", "m^2", "A_r", "receiver area", domain=POSITIVE, role=Role.PROPERTY)

@@ -90,7 +90,7 @@ sky_clearness = Law(
     model=_perez,
     guards=_lit_sky[1:],
 )
-sky_brightness = Law("Sky brightness", Eq(Delta, G_d * m / G_on), model=_perez)
+sky_brightness = Law("Sky brightness", Eq(Delta, G_d * m / G_on), model=_perez, guards=(sun_up,), otherwise=zero(Delta))
 perez_circumsolar = Correlation(
     "Circumsolar coefficient (Perez)",
     Eq(F_1, maximum(_by_clearness(_CIRCUMSOLAR), 0)),

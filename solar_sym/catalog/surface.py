@@ -5,7 +5,7 @@ from ..core.library import Caution
 from ..core.variable import NOT_NEGATIVE, Role
 from ..core.writing import OTHERWISE, Eq, acos, cases, cos, deg, held, maximum, minimum, sin, tan, zero
 from .kinds import Angle, Azimuth, Bearing, Fraction, Number, TimeOfDay
-from .sun import alpha, delta, gamma_s, omega_s, phi, sun_up, theta_z
+from .sun import alpha, delta, gamma_s, omega_s, phi, sun_up, theta_z, upward
 from .time import earth_rate, noon, omega
 
 beta = Angle("tilt", "β", "tilt", domain=(0, 180), common=True, aliases=("surface_tilt", "slope"))
@@ -29,6 +29,7 @@ omega_s_surface = Angle(
 t_set_surface = TimeOfDay(
     "surface_sunset_time", "t′_set", "solar time of sunset on the surface", domain=(12, 24), wraps=False
 )
+phi_e = Angle("level_latitude", "φ_e", "latitude where level ground is parallel to the surface", domain=(-270, 270))
 R_b = Number("beam_ratio", "R_b", "ratio of tilted to horizontal beam", domain=NOT_NEGATIVE, role=Role.INSTANT)
 F_sky = Fraction("sky_view_factor", "F_sky", "view factor to the sky")
 F_ground = Fraction("ground_view_factor", "F_gr", "view factor to the ground")
@@ -100,21 +101,29 @@ ground_view = Law("View factor to the ground", Eq(F_ground, (1 - cos(beta)) / 2)
 sky_view_half_angle = Identity("View factor to the sky, by the half angle", Eq(F_sky, cos(beta / 2) ** 2))
 ground_view_half_angle = Identity("View factor to the ground, by the half angle", Eq(F_ground, sin(beta / 2) ** 2))
 
-# The surface is parallel to level ground at another latitude.
-_level_at = cases((phi - beta, abs(gamma) < deg(90)), (phi + beta, OTHERWISE))
+_symmetric = Condition(
+    abs(sin(gamma)) < 1e-9,
+    "the surface faces due south or north",
+    "the surface does not face the equator, so its day is not symmetric about noon",
+)
+level_latitude = Law(
+    "Latitude where level ground is parallel to the surface",
+    Eq(phi_e, cases((phi - beta, abs(gamma) < deg(90)), (phi + beta, OTHERWISE))),
+    guards=(_symmetric,),
+)
 surface_sunset = Law(
     "Sunset on a surface that faces the equator",
-    Eq(omega_s_surface, minimum(omega_s, acos(held(-(tan(_level_at) * tan(delta)), -1, 1)))),
-    guards=(
-        Condition(
-            (abs(sin(gamma)) < 1e-9) & (abs(_level_at) <= deg(90)),
-            "the surface faces the equator",
-            "the surface does not face the equator, so its day is not symmetric about noon",
-        ),
-    ),
+    Eq(omega_s_surface, minimum(omega_s, acos(held(-(tan(phi_e) * tan(delta)), -1, 1)))),
+    guards=(Condition(abs(phi_e) <= deg(90), "the surface faces the equator", _symmetric.fails),),
 )
 surface_sunset_time = Law("Time of sunset on the surface", Eq(t_set_surface, noon + omega_s_surface / earth_rate))
 
+_night = "The sun is below the horizon, so no beam arrives at this angle of incidence."
+_by_hour = ("five_term", "five_term_north", "facing_south", "facing_north", "noon_south", "noon_north")
+night_by_hour = Caution(Condition(upward < 0, _night), equations=tuple(f"incidence_{form}" for form in _by_hour))
+night_by_altitude = Caution(
+    Condition(alpha < deg(0), _night), equations=("incidence", "incidence_relative", "incidence_vertical", "aimed_tilt")
+)
 faces_the_pole = Caution(
     Condition(
         (phi * cos(gamma) < -1e-9) & (beta > deg(0)),

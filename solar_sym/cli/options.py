@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -83,7 +84,7 @@ class Stated:
             "equations": list(self.equation),
             "variables": pairs(self.variable, "P=W"),
         }
-        return [problem._changed(self.points, **changes) for problem in [*map(load, files)] or [Problem()]]
+        return [problem._changed(self.points, **changes) for problem in [*map(load, files)] or [Problem(Path())]]
 
     def problem(self) -> "Problem":
         first, *others = self.problems()

@@ -205,6 +205,8 @@ def exact(number: float) -> Node:
         short = f"{ratio:.9g}"
         if (ratio == 0 or 1e-9 < abs(ratio) < 1e15) and abs(float(short) - ratio) <= 2e-15 * abs(ratio):
             return sp.Rational(short) * factor
+    if 1e-9 < abs(number) < 1 and abs(round(1 / number) * number - 1) <= 2e-15:
+        return sp.Rational(1, round(1 / number))
     return sp.Float(number)
 
 

@@ -1,5 +1,6 @@
 """Steps for unknowns that are coupled: by elimination, by Cramer's rule, or torn down to a small search."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations, islice
@@ -10,6 +11,7 @@ from ..algebra.collect import cleared
 from ..algebra.isolate import Branch, Move, isolate
 from ..core import tree
 from ..core.equation import Equation
+from ..core.evaluate import value_of
 from ..core.library import Library
 from ..core.tree import Node
 from ..core.writing import Term
@@ -88,10 +90,12 @@ def _by_elimination(search: Search, library: Library) -> Closed | None:
 
 def _simplified(branch: Branch, unknown: str) -> Branch:
     """The branch without the variables that cancel, if any do."""
-    if not all(
-        part.is_Symbol or part.is_Integer or part.is_Add or part.is_Mul or part.is_Pow
-        for part in tree.walk(branch.value)
-    ):
+    if not all(p.is_Symbol or p.is_Integer or p.is_Add or p.is_Mul or p.is_Pow for p in tree.walk(branch.value)):
+        return branch
+    # sympy can take seconds to factor, so first see in numbers whether anything cancels.
+    trial = {name: math.sqrt(2 + index) * (1 + index % 3) for index, name in enumerate(tree.names(branch.value))}
+    number = value_of(branch.value, trial)
+    if not branch.plain or not any(math.isclose(value_of(branch.value, trial | {n: 0.37}), number) for n in trial):
         return branch
     simple = sp.factor(tree.evaluated(branch.value))
     if len(simple.free_symbols) == len(tree.names(branch.value)) or simple.has(sp.zoo, sp.nan):

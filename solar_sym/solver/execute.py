@@ -9,7 +9,7 @@ import numpy as np
 from ..core import tree
 from ..core.display import range_text
 from ..core.errors import UnderdeterminedError, listing
-from ..core.evaluate import as_floats, chosen_pieces, quietly, value_of
+from ..core.evaluate import as_floats, chosen_pieces, magnitude, quietly, value_of
 from ..core.library import Library
 from . import domain, search
 from .domain import Limits
@@ -19,8 +19,11 @@ from .plan import Closed, Plan, Search, Step
 from .residual import satisfied
 
 _MOST_PATHS = 512
+# What is left of terms that cancel to within this share of their size is round-off.
+_CANCELLED = 2e-15
 OUTSIDE_LIMITS = "it lies outside the limits that were asked for"
 NO_VALUE = "it has no real value"
+INFINITE = "it would divide by zero"
 SPURIOUS = "it does not satisfy the equation"
 
 
@@ -76,6 +79,7 @@ class Path:
                 taken = self.cause(name)
                 # What is merely undefined or left open does not make the givens impossible.
                 undefined = isinstance(taken.step, Closed) and taken.step.exact and not taken.others
+                undefined |= len(taken.others) == 1 and taken.others[0].dropped == INFINITE
                 if not undefined and taken.step.unknowns[0] not in self.flat:
                     return taken
         return None
@@ -107,7 +111,9 @@ def _advance(path: Path, step: Step, library: Library, within: Limits) -> list[P
     every = tuple(candidate for candidate, _ in kept)
     takens = [Taken(step, c, tuple(o for o in every if o is not c), touching) for c, touching in kept if not c.dropped]
     if not takens:
-        failed = tuple(c for c in every if not (isinstance(step, Closed) and step.exact and c.dropped == NO_VALUE))
+        failed = tuple(
+            c for c in every if not (isinstance(step, Closed) and step.exact and c.dropped in (NO_VALUE, INFINITE))
+        )
         takens = [Taken(step, Candidate((math.nan,) * len(step.unknowns), dropped=NO_VALUE), failed)]
     return [
         Path(
@@ -137,11 +143,13 @@ def _closed(
     variable = library[step.unknown]
     found: list[Candidate] = []
     for branch, value, shift in candidates(step, values, library):
+        if 0 < abs(value) <= _CANCELLED * magnitude(step.expressions[branch])(values):
+            value = np.float64(0.0)
         root = domain.admitted(variable, value + shift)[()]
         if math.isnan(root) and any(candidate.branch == branch for candidate in found):
             continue  # a further period that the domain does not hold
         if not math.isfinite(value):
-            found.append(Candidate((math.nan,), branch, dropped=NO_VALUE))
+            found.append(Candidate((math.nan,), branch, dropped=INFINITE if math.isinf(value) else NO_VALUE))
         elif math.isnan(root):
             outside = f"it lies outside the domain, {range_text(variable, *variable.bounds)}"
             shift = _nearest_shift(variable.bounds, float(value), float(shift), step.branches[branch].period)

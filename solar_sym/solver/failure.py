@@ -9,7 +9,7 @@ from ..core.errors import NoSolutionError, UnderdeterminedError, listing
 from ..core.evaluate import as_floats, quietly, value_of
 from . import remarks, search
 from .context import Context
-from .execute import NO_VALUE, OUTSIDE_LIMITS, SPURIOUS, Path
+from .execute import INFINITE, NO_VALUE, OUTSIDE_LIMITS, SPURIOUS, Path
 from .outcome import Taken
 from .plan import Closed, Plan, Search, needed_steps
 from .reach import Nearest, nearest, responses
@@ -39,7 +39,7 @@ def no_solution(context: Context, plan: Plan, path: Path, taken: Taken, miss: Ne
     else:
         lines.append(f"These givens allow no {listing(plan.find)}.")
     guards = [guard for e in step.equations for guard in e.guards if value_of(guard.test.node, path.values) == 0]
-    real = [other for other in taken.others if other.dropped not in (NO_VALUE, SPURIOUS)]
+    real = [other for other in taken.others if other.dropped not in (NO_VALUE, INFINITE, SPURIOUS)]
     if guards:
         lines.append(f"{listing(step.unknowns)} has no value here: {guards[0].fails}.")
     elif real:
@@ -69,6 +69,8 @@ def _out_of_reach(context: Context, miss: Nearest) -> list[str]:
             places.append(f"as {name} shrinks to nothing")
             value = context.show(given, 0.0) if abs(miss.value) < 1e-20 else value
         else:
+            # The top of a smooth curve is placed only to about eight figures.
+            at = 0.0 if abs(at) < 1e-7 * (high - low) and low <= 0 else at
             places.append(f"at {name} = {context.show(name, at, words=True)}")
     reach = (
         f"It is {value} whatever the value" if miss.side == "only" else f"The {miss.side} is {value}, {listing(places)}"
@@ -124,14 +126,14 @@ def range_error(context: Context, name: str, zeros: Zeros) -> UnderdeterminedErr
 
 
 def flat_error(context: Context, flat: Taken) -> UnderdeterminedError:
-    step, points = flat.step, context.statement.points
-    titles = listing(dict.fromkeys(f"“{equation.title}”" for equation in step.equations))
-    advice = (
-        "The points say the same thing: use ones that differ more."
-        if points > 1
-        else "Give something else that depends on it."
-    )
+    step = flat.step
+    opening = f"The givens do not fix {listing(context.statement.find)}"
+    if len({equation.point for equation in step.equations} - {0}) > 1:
+        return UnderdeterminedError(
+            f"{opening}: the points repeat one another, so any {listing(step.unknowns)} fits them.\n"
+            "Use points at conditions that differ more."
+        )
     return UnderdeterminedError(
-        f"The givens do not fix {listing(context.statement.find)}: "
-        f"at these values {titles} holds for a whole range of {listing(step.unknowns)}.\n{advice}"
+        f"{opening}: at these values “{step.equations[-1].title}” holds for a whole range of "
+        f"{listing(step.unknowns)}.\nGive something else that depends on it."
     )

@@ -79,6 +79,11 @@ def closed_form(prepared: Prepared) -> ClosedForm:
             f"numerically, from “{search.residuals[0].title}”. Use `solve` for a value, or `function` for many."
         )
     closed = tuple(step for step in steps if isinstance(step, Closed))
+    if summed := next((step for step in closed if step.equation.inner), None):
+        raise NoSolutionError(
+            f"There is no closed form for {listing(plan.find)}: {summed.unknown} is integrated numerically. "
+            "Use `solve` for a value, or `function` for many."
+        )
     size = _COSTLY_TRIALS if is_costly(step.equation for step in closed) else _TRIALS
     random = np.random.default_rng(0)
     trials = as_floats(prepared.fixed) | {
@@ -120,20 +125,20 @@ def _extended(partial: _Partial, step: Closed, steps: tuple[Closed, ...], librar
         if not np.ndim(value) and not holds.any():
             continue  # a fixed number that is no root
         shifts = sorted(set(np.broadcast_to(shift, shape)[holds].tolist()), key=abs) or [0.0]
-        modulo = variable.wraps and len(shifts) > 1
+        modulo = len(shifts) > 1 and domain.copies(variable, step.branches[index].period or variable.period) == 1
         for one in [0.0] if modulo else shifts:
             choice = Choice(step, index, one, modulo)
             possible = holds if modulo else holds & (shift == one)
-            reached = {**trials, step.unknown: value + one}
-            branch = _with_step(partial.branch, choice, variable, steps, None if np.ndim(value) else float(root[0]))
+            reached = {**trials, step.unknown: value + (shift if modulo else one)}
+            branch = _with_step(partial.branch, choice, library, steps, None if np.ndim(value) else float(root[0]))
             conditions = _conditions(choice, variable, reached, partial.possible, possible)
             yield _Partial(replace(branch, conditions=(*branch.conditions, *conditions)), trials, possible)
 
 
 def _with_step(
-    branch: FormulaBranch, choice: Choice, variable: Variable, steps: tuple[Closed, ...], number: float | None
+    branch: FormulaBranch, choice: Choice, library: Library, steps: tuple[Closed, ...], number: float | None
 ) -> FormulaBranch:
-    step = choice.step
+    step, variable = choice.step, library[choice.step.unknown]
     if number is not None:
         value, shown = tree.exact(number), _literal(variable, number)
     else:
@@ -143,10 +148,12 @@ def _with_step(
                 written, tree.Literal(round(choice.shift / variable.conversion()[0], 9), variable.listed_unit)
             )
         value = composed(written, branch.values)
-        shown = shown_form(written, branch.shown, value, variable)
-        if choice.modulo and any(_minds_the_turn(later, step.unknown) for later in steps):
-            low, period = tree.exact(variable.bounds[0]), tree.exact(variable.period or 0.0)
-            value, shown = sp.Mod(value - low, period, evaluate=False) + low, variable.symbol
+        shown = shown_form(written, branch.shown, value, variable, library)
+        minded = any(_minds_the_turn(later, step.unknown) for later in steps)
+        if choice.modulo and (minded or not variable.wraps):
+            low = tree.exact(variable.bounds[0])
+            period = tree.exact(step.branches[choice.branch].period or variable.period or 0.0)
+            value, shown = tree.build(sp.Mod, value - low, period) + low, variable.symbol if minded else shown
     return FormulaBranch(
         (*branch.choices, choice),
         {**branch.values, step.unknown: value},
@@ -172,14 +179,14 @@ def _conditions(choice: Choice, variable: Variable, trials: Mapping[str, Any], b
     if step.equation.fallback(step.unknown) is None or step.unknown in tree.names(step.equation.guard):
         stated += [guard.test.node for guard in step.equation.guards]
     low, high = variable.bounds
-    if not choice.modulo and math.isfinite(low):
+    if math.isfinite(low):
         strict = 0 < low < 1e-200
         stated.append(
             tree.build(
                 sp.StrictGreaterThan if strict else sp.GreaterThan, symbol, _literal(variable, 0 if strict else low)
             )
         )
-    if not choice.modulo and math.isfinite(high):
+    if math.isfinite(high):
         stated.append(tree.build(sp.LessThan, symbol, _literal(variable, high)))
     kept, met = [], before
     for condition in stated:

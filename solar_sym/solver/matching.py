@@ -44,6 +44,17 @@ class Matching:
                 return
         self.surplus[equation] = frozenset(seen)
 
+    def fixes(self, names: Iterable[str]) -> bool:
+        """All these names are known or determined."""
+        seen, pending = set(self.known), list(names)
+        while pending:
+            if (name := pending.pop()) not in seen:
+                if name not in self.equation_of:
+                    return False
+                seen.add(name)
+                pending += self.equation_of[name].names
+        return True
+
     def determined(self) -> set[str]:
         """The unknowns that no unmatched one can move."""
         users: dict[str, list[str]] = {}

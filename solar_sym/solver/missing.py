@@ -26,8 +26,13 @@ def completions(context: Context) -> list[tuple[str, ...]]:
     outputs = {e.output for e in context.system.equations if e.standing is not Standing.IDENTITY}
     place = {name: index for index, name in enumerate(library.variables)}
 
+    upstream = _upstream(context)
+
     def rank(name: str) -> tuple[int, int, str]:
-        naturalness = 3 if name in find else 0 if library[name].common else 2 if name in outputs else 1
+        if name in find or name not in upstream:
+            naturalness = 4 if name in find else 3
+        else:
+            naturalness = 0 if library[name].common else 2 if name in outputs else 1
         return naturalness, place[library.split(name)[0]], name
 
     names = sorted(vectors, key=rank)
@@ -40,7 +45,7 @@ def completions(context: Context) -> list[tuple[str, ...]]:
         return tuple(sorted((n for n, w in zip(basis, weights, strict=True) if np.abs(w).max() > _TINY), key=rank))
 
     def burden(chosen: tuple[str, ...]) -> float:
-        return sum((1, 1.4, 2.2, 4)[rank(name)[0]] for name in chosen)
+        return sum((1, 1.4, 2.2, 3, 4)[rank(name)[0]] for name in chosen)
 
     best = needed(())
     reachable = [n for n in names if n not in find and any(abs(vectors[n] @ vectors[m]) > _TINY for m in best)][:60]
@@ -53,7 +58,18 @@ def completions(context: Context) -> list[tuple[str, ...]]:
             break
         best = better
     honest = [option for option in found - {best} if len(option) <= len(best) and not set(option) & set(find)]
+    if upstream.issuperset(best) and not set(best) & set(find):
+        honest = [option for option in honest if upstream.issuperset(option)]
     return [best, *sorted(honest, key=lambda option: (burden(option), [rank(name) for name in option]))[:3]]
+
+
+def _upstream(context: Context) -> set[str]:
+    """What the asked and the given variables would ordinarily be worked out from."""
+    definitions = [e for e in context.system.equations if e.standing is not Standing.IDENTITY]
+    found = {*context.statement.find, *context.known}
+    while more := {name for e in definitions if e.output in found or e.output is None for name in e.names} - found:
+        found |= more
+    return found
 
 
 def _open_vectors(context: Context) -> dict[str, Any]:
@@ -88,14 +104,14 @@ def _independent(names: list[str], vectors: dict[str, Any]) -> list[str]:
 
 def explanation(context: Context, options: list[tuple[str, ...]]) -> str:
     find = context.statement.find
-    lines = [f"The givens do not fix {listing(find)}."]
+    lines = [f"The givens do not fix {listing(find)}.", *_unchosen_models(context, options)]
     if options and set(options[0]) & set(find):
         lines.append(f"Give {listing(options[0])}, or ask for less: there are fewer equations than unknowns.")
     elif options:
-        lines.append(f"Give {listing(options[0])} as well.")
+        lines.append(f"Or give {listing(options[0])}." if len(lines) > 1 else f"Give {listing(options[0])} as well.")
     if others := [listing(option) for option in options[1:]]:
-        lines.append(f"Or give: {'; or '.join(others)}.")
-    return "\n".join([*lines, *_unchosen_models(context, options), *model_hints(context, (*find, *context.known))])
+        lines.append(f"Or give {'; or '.join(others)}.")
+    return "\n".join([*lines, *model_hints(context, (*find, *context.known))])
 
 
 def _unchosen_models(context: Context, options: list[tuple[str, ...]]) -> list[str]:
@@ -106,16 +122,21 @@ def _unchosen_models(context: Context, options: list[tuple[str, ...]]) -> list[s
             trial = context_of(replace(statement, models={**statement.models, name: next(iter(slot.choices))}))
             now = completions(trial)
             if not now or len(now[0]) < len(options[0]):
-                hints.append(f"Or choose the model {name}: {listing(slot.choices, 'or')}.")
+                rest = f", and give {listing(now[0])}" if now else ""
+                hints.append(f"Choose the {name} model ({listing(slot.choices, 'or')}){rest}.")
     return hints
 
 
 def model_hints(context: Context, names: tuple[str, ...]) -> list[str]:
     """For variables that no chosen model uses, the models that would."""
     library, hints = context.library, []
-    for name in sorted(set(names) - {n for e in context.system.equations for n in e.reads if e.standing != "default"}):
-        users = [e for e in library.equations if library.split(name)[0] in e.names]
-        choices = dict.fromkeys(f"{slot}={c}" for e in users for slot, allowed in e.models.items() for c in allowed)
-        if choices:
-            hints.append(f"{name} is used only with the model {listing(choices, 'or')}.")
+    read = {name for e in context.system.equations if e.standing is not Standing.DEFAULT for name in e.reads}
+    chosen = library.chosen(context.statement.models)
+    for name in sorted(set(names) - read):
+        slots: dict[str, dict[str, None]] = {}
+        for equation in (e for e in library.equations if library.split(name)[0] in e.names):
+            for slot, allowed in equation.models.items():
+                slots.setdefault(slot, {}).update(dict.fromkeys(() if chosen[slot] in allowed else allowed))
+        if models := [f"{slot}={listing(choices, 'or')}" for slot, choices in slots.items() if choices]:
+            hints.append(f"{name} is used only with the model {listing(models)}.")
     return hints

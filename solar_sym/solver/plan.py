@@ -110,6 +110,8 @@ class Plan:
     overruled: tuple[Equation, ...] = ()
     # Guards that the givens cannot decide and that are taken to hold, each with its equation's name.
     assumed: tuple[tuple[str, Condition], ...] = ()
+    # The laws have more givens than they need, so a check may miss by as much as the typed digits allow.
+    surplus: bool = False
 
     def leading_to(self, names: Iterable[str]) -> tuple[Step, ...]:
         """Only the steps that these variables need."""

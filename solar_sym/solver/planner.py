@@ -30,7 +30,24 @@ class System:
         return [e for e in self.equations if e.standing in standings and (e.name, e.point) not in self.silent]
 
     def matched(self, known: frozenset[str]) -> Matching:
-        return Matching(known).add(self.of(Standing.LAW)).add(self.of(Standing.CORRELATION, Standing.DEFAULT))
+        return self.filled(Matching(known).add(self.of(Standing.LAW)))
+
+    def filled(self, matching: Matching) -> Matching:
+        """Fill what the laws leave open: by correlations that can run forwards, by defaults, then by the rest."""
+        waiting, defaults = self.of(Standing.CORRELATION), self.of(Standing.DEFAULT)
+        while True:
+            before = len(waiting)
+            for equation in list(waiting):
+                if matching.fixes(name for name in equation.names if name != equation.output):
+                    waiting.remove(equation)
+                    matching.add([equation])
+            if len(waiting) == before:
+                if not defaults:
+                    # One that measurements can replace is the last to be run backwards.
+                    return matching.add(sorted(waiting, key=lambda equation: bool(equation.measured)))
+                name = defaults[0].name
+                matching.add(default for default in defaults if default.name == name)
+                defaults = [default for default in defaults if default.name != name]
 
     def split(self) -> "System":
         """With each law that says two things in its special case replaced by the two."""
@@ -58,8 +75,7 @@ def make_plan(
     laws = system.of(Standing.LAW)
     matching = Matching(known).add(laws)
     by_law, overdetermined = matching.determined(), frozenset().union(*matching.surplus.values())
-    matching.add(system.of(Standing.CORRELATION, Standing.DEFAULT))
-    decided = known | matching.determined()
+    decided = known | system.filled(matching).determined()
 
     assumed: list[tuple[str, Condition]] = []
 
@@ -81,26 +97,28 @@ def make_plan(
         if not decided.issuperset(missing):
             return None
         done = frozenset(route.behind)
-        block = Matching(done).add(e for e in counted if not done.issuperset(e.names)).first_block(missing)
+        # The law that an identity got ahead of now says nothing new, so it is the one to leave out.
+        bypassed = {s.unknowns[0] for s in route.steps if s.equations[0].standing is Standing.IDENTITY}
+        unfinished = sorted((e for e in counted if not done.issuperset(e.names)), key=lambda e: e.output in bypassed)
+        block = Matching(done).add(unfinished).first_block(missing)
         if not block:
             return None
         route.take_block(block_steps(block, system.library))
 
-    # A rearrangement can fail, and then the givens are impossible even if the answer does not pass through it.
-    rearranged = [s.unknown for s in route.steps if isinstance(s, Closed) and not s.exact and s.unknown in by_law]
-    required = dict.fromkeys([*rearranged, *sorted(also & decided)])
-    steps = needed_steps(route.steps, [*wanted, *required])
-    for block_names in route.blocks:
-        if any(step.unknowns[0] in block_names for step in steps):
-            required |= dict.fromkeys(block_names)
-    steps = needed_steps(route.steps, [*wanted, *required])
-
-    found = known.union(*(step.unknowns for step in steps))
-    used = {(equation.name, equation.point) for step in steps for equation in step.equations}
+    steps = needed_steps(route.steps, wanted)
+    reached = {name for step in steps for name in step.unknowns}
+    coupled = [name for names in route.blocks if reached.intersection(names) for name in names]
+    found = known.union(reached, coupled)
+    used = {(e.name, e.point) for step in needed_steps(route.steps, found) for e in step.equations}
     checks = [e for e in counted if not e.soft and (e.name, e.point) not in used and found.issuperset(e.reads)]
     if not overdetermined and all(isinstance(step, Closed) and step.exact for step in steps):
         checks = []
-    return Plan(system.library, find, steps, tuple(required), (*checks, *silent), overruled, tuple(assumed))
+    # A rearrangement can fail, and then the givens are impossible even if the answer does not pass through it.
+    rearranged = [s.unknown for s in route.steps if isinstance(s, Closed) and not s.exact and s.unknown in by_law]
+    required = tuple(dict.fromkeys([*rearranged, *coupled, *sorted(also & decided)]))
+    steps = needed_steps(route.steps, [*wanted, *required])
+    surplus = bool(overdetermined or silent)
+    return Plan(system.library, find, steps, required, (*checks, *silent), overruled, tuple(assumed), surplus)
 
 
 @dataclass

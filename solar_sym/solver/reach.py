@@ -69,12 +69,17 @@ class Nearest:
 def responses(context: Context, givens: Iterable[str], knob_sets: Iterable[tuple[str, ...]]) -> Iterator[Response]:
     """The ways to turn the problem round, the most telling first."""
     ranked = context.most_derived(givens)[:_MOST_GIVENS_TRIED]
+    unmoved = []
     for knobs in knob_sets:
         for given in ranked:
             plan = context.asking(given, knobs).plan()
             steps = plan.leading_to([given]) if plan else ()
-            if steps and all_closed(steps) and {name for step in steps for name in step.inputs}.issuperset(knobs):
-                yield Response(context, given, knobs, steps)
+            if steps and all_closed(steps):
+                if {name for step in steps for name in step.inputs}.issuperset(knobs):
+                    yield Response(context, given, knobs, steps)
+                elif given == ranked[0]:
+                    unmoved.append(Response(context, given, knobs, steps))
+    yield from unmoved
 
 
 def nearest(response: Response) -> Nearest | None:

@@ -11,7 +11,7 @@ from ..core.evaluate import value_of
 from .context import Context
 from .execute import Path
 from .missing import model_hints
-from .plan import Closed, Method, Plan, Step
+from .plan import Closed, Method, Plan, Search, Step
 
 
 def assumptions(context: Context, plan: Plan, steps: Iterable[Step], stand_ins: Mapping[str, float]) -> tuple[str, ...]:
@@ -42,7 +42,8 @@ def notes(context: Context, plan: Plan, paths: Iterable[Path]) -> list[str]:
     for path in paths:
         working = path.working(plan.find)
         equations = [equation for taken in working for equation in taken.step.equations]
-        used = path.behind([*plan.find, *(name for e in equations for name in e.names)])
+        coupled = [name for taken in working if isinstance(taken.step, Search) for name in _names(taken.step)]
+        used = path.behind([*plan.find, *coupled])
         said += [note for equation in equations for note in _on_equation(context, equation, path.values)]
         said += unusual_values(context, path.values, used)
         said += _cautions(context, path.values, used, {equation.name for equation in equations})
@@ -51,6 +52,10 @@ def notes(context: Context, plan: Plan, paths: Iterable[Path]) -> list[str]:
     if idle := [name for name in context.statement.within if name not in {*plan.required, *context.known}]:
         said.append(f"The limits on {listing(idle)} were not used: the givens leave that open.")
     return list(dict.fromkeys(said))
+
+
+def _names(search: Search) -> list[str]:
+    return [name for equation in search.equations for name in equation.names]
 
 
 def _on_equation(context: Context, equation: Equation, values: Mapping[str, float]) -> list[str]:
@@ -82,9 +87,9 @@ def _on_value(context: Context, name: str, value: float) -> list[str]:
     slack = 1e-9 * (variable.usual_bounds[1] - variable.usual_bounds[0])
     if low - slack <= value <= high + slack:
         return []
-    meaning = f": {variable.unusual}" if variable.unusual else ""
+    meaning = f" {variable.unusual[0].upper()}{variable.unusual[1:]}." if variable.unusual else ""
     return [
-        f"{name} = {context.show(name, value)} is outside its usual range ({range_text(variable, low, high)}){meaning}."
+        f"{name} = {context.show(name, value)} is unusual: it is normally {range_text(variable, low, high)}.{meaning}"
     ]
 
 

@@ -46,4 +46,6 @@ def cost(step: Step) -> float:
     bias = -0.02 * len(equation.when) if equation.when else 0.05 if equation.standing is Standing.IDENTITY else 0.0
     if step.exact:
         return 1.0 + bias
-    return 1.1 + bias + 0.01 * len(step.branches[0].moves) + 1.5 * (len(step.branches) > 1)
+    # Two sets of branches for one fact would have to be paired off afterwards.
+    forking = 2.7 if equation.standing is Standing.IDENTITY and not equation.when else 1.5
+    return 1.1 + bias + 0.01 * len(step.branches[0].moves) + forking * (len(step.branches) > 1)

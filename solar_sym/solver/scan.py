@@ -17,7 +17,6 @@ from . import domain
 Function = Callable[[Any], tuple[Any, Any]]
 
 ZERO = 1e-13
-_STEEP_ZERO = 1e-8
 # A stretch of zeros that is wider than this share of the scale is a range, and not one root.
 RANGE = 2e-4
 _MOST_CELLS = 300
@@ -73,26 +72,45 @@ def _suspect_cells(variable: Variable, x: Any, share: Any, gap: Any) -> Any:
 def _zeros(variable: Variable, x: Any, share: Any, gap: Any) -> Zeros:
     size = np.nan_to_num(np.abs(share), nan=np.inf)
     zero = size <= ZERO
-    # A crossing too steep for floating point to land on, as opposed to a jump or a pole.
-    steep = np.flatnonzero((gap[:-1] * np.sign(gap[1:]) < 0) & (np.minimum(size[:-1], size[1:]) <= _STEEP_ZERO))
-    steep = steep[~zero[steep] & ~zero[steep + 1]]
-    zero[steep + (size[steep + 1] < size[steep])] = True
+    zero[_pinched(variable, x, gap, zero)] = True
     edges = np.flatnonzero(np.diff(np.concatenate([[False], zero, [False]])))
     points, ranges = [], []
+    # Out here round-off ends a range that has no end.
+    far = 1e5 * max(map(abs, variable.usual_bounds))
     for first, end in zip(edges[::2], edges[1::2], strict=True):
         low, high, last = float(x[first]), float(x[end - 1]), end == x.size
         if is_range(variable, low, high):
-            ranges.append((variable.bounds[0] if low < -1e25 else low, variable.bounds[1] if high > 1e25 else high))
+            ranges.append((variable.bounds[0] if low < -far else low, variable.bounds[1] if high > far else high))
         elif first == 0 or last:
             points.append(high if last else low)
         elif gap[first - 1] * np.sign(gap[end]) > 0:
             points.append((low + high) / 2)  # it touches zero: the middle is better than any one noisy point
         else:
             points.append(float(x[first + np.argmin(size[first:end])]))
-    return Zeros(tuple(points), tuple(ranges))
+    apart = [point for point in points if not any(low <= point <= high for low, high in ranges)]
+    return Zeros(tuple(apart), tuple(r for r in ranges if not any(o[0] < r[0] <= o[1] for o in ranges)))
+
+
+def _pinched(variable: Variable, x: Any, gap: Any, zero: Any) -> Any:
+    """Zeros that the size of the terms cannot vouch for: a steep crossing, or a product or a square that is zero.
+
+    At one of these the residual is next to nothing beside its value a short way off. At a jump or a pole it is not.
+    """
+    height = np.nan_to_num(np.abs(gap), nan=np.inf)
+    padded = np.concatenate([[np.inf], height, [np.inf]])
+    lows = np.flatnonzero((height < padded[:-2]) & (height <= padded[2:]) & ~zero)
+    reach = RANGE * _breadth(variable, x[lows])
+    sides = [
+        np.interp(x[lows] + side * reach, x, np.nan_to_num(np.abs(gap), nan=1e300), 1e300, 1e300) for side in (-1, 1)
+    ]
+    nearby = np.minimum(*sides)
+    return lows[(height[lows] <= 1e-5 * nearby) & (nearby < 1e200)]
+
+
+def _breadth(variable: Variable, value: Any) -> Any:
+    low, high = variable.usual_bounds
+    return np.maximum(domain.scale(variable, value), 1e-3 * (high - low))
 
 
 def is_range(variable: Variable, low: float, high: float) -> bool:
-    usual_low, usual_high = variable.usual_bounds
-    floor = 1e-3 * (usual_high - usual_low)
-    return bool(high - low > RANGE * max(domain.scale(variable, max(abs(low), abs(high))), floor))
+    return bool(high - low > RANGE * _breadth(variable, max(abs(low), abs(high))))

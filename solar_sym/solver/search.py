@@ -33,7 +33,8 @@ def shares(equation: Equation, values: Values, library: Library, shape: tuple[in
     return np.where(gap == 0, 0.0, gap / np.where(sides > 1e-6 * size, np.minimum(size, 1e3 * sides), size)), gap
 
 
-def _through(chain: Sequence[Closed], values: Values, library: Library) -> Values:
+def through(chain: Sequence[Closed], values: Values, library: Library) -> Values:
+    """The values, with those of a search's chain added."""
     local = dict(values)
     for step in chain:
         value, variable = evaluator(step.expressions[0])(local), library[step.unknown]
@@ -45,7 +46,7 @@ def _through(chain: Sequence[Closed], values: Values, library: Library) -> Value
 
 def _function(search: Search, values: Values, library: Library) -> Function:
     def residual(x: Any) -> tuple[Any, Any]:
-        local = _through(search.chain, {**values, search.unknowns[0]: x}, library)
+        local = through(search.chain, {**values, search.unknowns[0]: x}, library)
         return shares(search.residuals[0], local, library, x.shape)
 
     return residual
@@ -83,7 +84,7 @@ def joint_roots(search: Search, values: Values, library: Library) -> list[tuple[
     x = np.stack([domain.samples(variable, 24 if costly else 600, random) for variable in variables], axis=1)
 
     def residuals(points: Any) -> tuple[Any, Any]:
-        local = _through(search.chain, {**values, **dict(zip(search.unknowns, points.T, strict=True))}, library)
+        local = through(search.chain, {**values, **dict(zip(search.unknowns, points.T, strict=True))}, library)
         both = np.array([shares(equation, local, library, points.shape[:1]) for equation in search.residuals])
         return both[:, 0].T, both[:, 1].T
 

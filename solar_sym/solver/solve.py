@@ -70,7 +70,8 @@ def _touching(context: Context, miss: Nearest) -> Outcome | None:
 
 def _over_a_range(context: Context, plan: Plan, flat: Taken) -> Outcome:
     """A step held over a range. Either the answer is a range too, or the limits leave single roots."""
-    found = failure.flat_zeros(context, plan, flat)
+    between_points = len({equation.point for equation in flat.step.equations} - {0}) > 1
+    found = None if between_points else failure.flat_zeros(context, plan, flat)
     if found is None:
         raise failure.flat_error(context, flat)
     search, zeros = found

@@ -8,11 +8,13 @@ import numpy as np
 
 from ..algebra.slope import slope
 from ..core.evaluate import Values, as_floats, quietly
+from ..core.library import Library
 from . import domain
 from .execute import run
 from .outcome import Outcome, Root
 from .plan import Search
 from .residual import residual
+from .search import through
 
 # Beyond this difference between the first-order change and the true one, the result is not to be trusted.
 _NONLINEAR = 0.25
@@ -35,17 +37,17 @@ class Budget:
 
 def budget(outcome: Outcome, root: Root) -> Budget:
     sigmas = {name: given.sigma for name, given in outcome.statement.givens.items() if given.sigma}
-    return Budget(sigmas, {given: slopes(root, given) for given in sigmas})
+    return Budget(sigmas, {given: slopes(root, given, outcome.statement.library) for given in sigmas})
 
 
-def slopes(root: Root, given: str) -> dict[str, float]:
+def slopes(root: Root, given: str, library: Library) -> dict[str, float]:
     """The derivative of everything in the working with respect to one given."""
     values, changes = as_floats(root.values), {given: 1.0}
     with quietly():
         for taken in root.working:
             step = taken.step
             if isinstance(step, Search):
-                changes |= _implicit(step, values, changes)
+                changes |= _implicit(step, through(step.chain, values, library), changes)
             elif change := float(slope(step.expressions[taken.chosen.branch], values, changes)):
                 changes[step.unknown] = change
     return changes

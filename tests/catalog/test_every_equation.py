@@ -1,0 +1,126 @@
+"""Checks that run over the whole catalog, so that a new equation is tested by being added."""
+
+import itertools
+import zlib
+
+import numpy as np
+import pytest
+import sympy as sp
+
+import solar_sym as ss
+from solar_sym.catalog import LIBRARY
+from solar_sym.core import tree, units
+from solar_sym.core.dimensions import MismatchError, dimension_of
+from solar_sym.core.equation import Standing
+from solar_sym.core.evaluate import quietly, value_of
+from solar_sym.core.writing import Eq
+from solar_sym.solver import domain, search
+from solar_sym.solver.execute import run
+from solar_sym.solver.matching import Matching
+from solar_sym.solver.plan import Plan, Search
+from solar_sym.solver.rules import rule
+
+every_equation = pytest.mark.parametrize("equation", LIBRARY.equations, ids=lambda equation: equation.name)
+# Where a uniform draw would hardly ever satisfy an equation's guard or stay in its output's domain.
+DRAWN_FROM = {
+    ("surface_sunset", "surface_azimuth"): (0, 0),
+    ("planck", "body_temperature"): (300, 6000),
+    ("band_fraction", "body_temperature"): (100, 400),
+    ("heat_removal_factor", "mass_flow"): (0.01, 0.5),
+}
+
+
+def unit_of(name):
+    return LIBRARY[name].listed_unit
+
+
+@every_equation
+def test_dimensions_agree(equation):
+    sides = dimension_of(equation.written.node, unit_of)
+    assert sides == dimension_of(equation.lhs, unit_of)
+    conditions = [*equation.guards, *([equation.valid] if equation.valid else [])]
+    for test in [*(condition.test for condition in conditions), *equation.when]:
+        dimension_of(test.node, unit_of)
+
+
+def test_a_wrong_dimension_is_caught():
+    with pytest.raises(MismatchError) as caught:
+        dimension_of(Eq(LIBRARY["useful_heat"], LIBRARY["efficiency"] * LIBRARY["collector_irradiance"]).node, unit_of)
+    assert caught.value.first_dimension == units.dimension("W")
+
+
+def roots(equation, name, values):
+    others = {other: value for other, value in values.items() if other != name}
+    return run(Plan(LIBRARY, (name,), (rule(equation, name, LIBRARY),)), others, {})
+
+
+def states(equation, count):
+    random = np.random.default_rng(zlib.crc32(equation.name.encode()))
+    for _ in range(3000):
+        values = {
+            name: random.uniform(*DRAWN_FROM.get((equation.name, name), LIBRARY[name].usual_bounds))
+            for name in equation.reads
+        }
+        output = roots(equation, equation.output, values)[0].values[equation.output]
+        values[equation.output] = output
+        if np.isfinite(output) and value_of(equation.guard, values) == 1:
+            yield values
+            if not (count := count - 1):
+                return
+    pytest.fail("too few states satisfy the equation")
+
+
+@every_equation
+def test_each_variable_is_recovered_from_the_others(equation):
+    for values, name in itertools.product(states(equation, 4), equation.names):
+        variable = LIBRARY[name]
+        slack = 1e-6 * domain.scale(variable, values[name])
+        paths = roots(equation, name, values)
+        found = [path.values[name] for path in paths]
+        ranges = ()
+        if any(path.flat for path in paths):
+            with quietly():
+                zeros = search.zeros(Search((name,), (), (equation,)), paths[0].values, LIBRARY, {})
+            found, ranges = zeros.points, zeros.ranges
+        hit = any(domain.distance(variable, root, values[name]) <= slack for root in found)
+        assert hit or any(low - slack <= values[name] <= high + slack for low, high in ranges), (name, values, found)
+
+
+@every_equation
+def test_sympy_form_has_the_same_value(equation):
+    if any(isinstance(part, tree.Integral) for part in tree.walk(equation.rhs)):
+        assert ss.equations[equation.name].sympy.has(sp.Integral)
+        return
+    values = next(states(equation, 1))
+    numbers = {ss.symbols[name]: sp.Float(value) for name, value in values.items()}
+    right = ss.equations[equation.name].sympy.rhs.xreplace(numbers)
+    assert float(right) == pytest.approx(value_of(equation.rhs, values), rel=1e-9, abs=1e-300)
+
+
+def model_choices():
+    yield {}
+    for slot in LIBRARY.slots.values():
+        for choice in slot.choices:
+            yield {slot.name: choice} | {other: allowed[0] for other, allowed in slot.needs.get(choice, {}).items()}
+
+
+@pytest.mark.parametrize("models", list(model_choices()), ids=str)
+def test_no_model_has_more_laws_than_it_can_hold(models):
+    chosen = LIBRARY.chosen(models)
+    active = [e for e in LIBRARY.equations if all(chosen[slot] in allowed for slot, allowed in e.models.items())]
+    assert not Matching(frozenset()).add(e for e in active if e.standing is Standing.LAW).surplus
+
+
+def test_names_are_sound():
+    assert all(equation.output for equation in LIBRARY.equations)
+    assert len(ss.equations) == len(LIBRARY.equations)
+    assert not LIBRARY.aliases.keys() & LIBRARY.variables.keys()
+    symbols = {part.name for e in LIBRARY.equations for part in tree.walk(e.written.node) if part.is_Symbol}
+    assert symbols == set(LIBRARY.variables)
+    for equation in LIBRARY.equations:
+        assert all(set(allowed) <= set(LIBRARY.slots[slot].choices) for slot, allowed in equation.models.items())
+
+
+def test_no_two_variables_share_a_symbol():
+    glyphs = [variable.glyph for variable in LIBRARY.variables.values()]
+    assert {glyph for glyph in glyphs if glyphs.count(glyph) > 1} == set()
