@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..core import typeset
+from ..core.typeset import boxes
+from ..core.typeset.as_latex import box_latex
+from ..core.typeset.as_text import box_text
 from ..proofs import PROOFS, find, rules
 from ..proofs.proof import Line, Proof
-from ..report.derivation import derivation_document, index_document, printed, reason
+from ..report.derivation import derivation_document, index_document, reason, shown
 from ..report.document import Document
 from .rendered import Rendered
 
@@ -22,12 +24,17 @@ class Step:
     _proof: Proof = field(repr=False)
     _line: Line = field(repr=False)
 
+    @property
+    def _box(self) -> boxes.Box:
+        chain = shown(self._proof, self._line)
+        return boxes.joined([*filter(None, [chain.left]), *chain.rights], boxes.EQUALS)
+
     def latex(self) -> str:
         """The line's mathematics, without dollar signs."""
-        return typeset.latex(*printed(self._proof, self._line.claim))
+        return box_latex(self._box)
 
     def __str__(self) -> str:
-        return typeset.text(*printed(self._proof, self._line.claim))
+        return box_text(self._box)
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"

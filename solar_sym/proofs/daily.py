@@ -5,7 +5,7 @@ from ..catalog.daily import H_0, H_T, I_0, F_day, H, K_d, R_bd, half_day_of_sun,
 from ..catalog.daily_beam import P, Q, u_1, u_2, u_3, u_4
 from ..catalog.irradiance import G_o, G_on, rho
 from ..catalog.sun import delta, omega_s, phi, sun_up, theta_z, upward
-from ..catalog.surface import F_ground, F_sky, beta, facing_north, facing_south, gamma, sunlit_cosine, theta
+from ..catalog.surface import F_ground, F_sky, beta, facing_north, facing_south, gamma, phi_e, sunlit_cosine, theta
 from ..catalog.surface import omega_s_surface as omega_t
 from ..catalog.time import earth_rate, omega
 from ..core.variable import Kind
@@ -33,7 +33,7 @@ total = p.premise(
     "The hour angle grows evenly, so an integral over time is one over ω",
     Eq(H_0, (1 / earth_rate) * _over_the_day(G_o)),
 )
-day = p.assume("Between these limits the sun is up", sun_up.test)
+day = p.premise("Between these limits the sun is up", sun_up.test)
 pulled = p.step(
     "Put {1} into {0}",
     Eq(H_0, (1 / earth_rate) * _over_the_day(G_on * cos(theta_z))),
@@ -59,12 +59,10 @@ p = TOPIC.proof(
 )
 start = p.letter("lit_period_start", "deg", "ω_1", "start of the period's daylight", kind=Kind.ANGLE)
 end = p.letter("lit_period_end", "deg", "ω_2", "end of the period's daylight", kind=Kind.ANGLE)
-cut = (
-    p.define("Cut the start of the period to daylight", Eq(start, held(omega_1, -omega_s, omega_s))),
-    p.define("And its end", Eq(end, held(omega_2, -omega_s, omega_s))),
-)
+p.define("Cut the start of the period to daylight", Eq(start, held(omega_1, -omega_s, omega_s)))
+p.define("And its end", Eq(end, held(omega_2, -omega_s, omega_s)))
 total = p.premise("Integrate over the period", Eq(I_0, (1 / earth_rate) * integral(G_o, omega, start, end)))
-day = p.assume("Between these limits the sun is up", sun_up.test)
+day = p.premise("Between these limits the sun is up", sun_up.test)
 p.step(
     "Put {1} and {2} into {0}",
     Eq(I_0, (G_on / earth_rate) * integral(upward, omega, start, end)),
@@ -73,7 +71,6 @@ p.step(
 swept = cos(phi) * cos(delta) * (sin(end) - sin(start)) + in_radians(end - start) * sin(phi) * sin(delta)
 per_radian = Term(EQUATIONS["period_extraterrestrial"].rhs.args[0])
 p.step("Integrate term by term", Eq(I_0, per_radian * G_on * swept), p.last, by=Integration())
-p.conclude("Put {1} and {2} into {0}", "period_extraterrestrial", p.last, *cut)
 
 p = TOPIC.proof(
     "daily_beam_ratio",
@@ -139,10 +136,11 @@ for side, facing, hemisphere, where, level_at in (
     cosine = Term(EQUATIONS[f"incidence_facing_{side}"].rhs)
     lit = _over_the_day(maximum(cosine, 0))
     whole = p.step("Put {0} into {1}", Eq(R_bd, lit / horizontal), law, whole)
+    parallel = p.step("For this surface", Eq(phi_e, level_at), p.cite("level_latitude", case[0]), case[0])
     spell = p.step(
         "The cosine falls steadily from noon, and {0} is where it reaches zero or the sun sets",
         Eq(lit, integral(cosine, omega, -omega_t, omega_t)),
-        *(p.cite("surface_sunset", *case), *case),
+        *(p.cite("surface_sunset", parallel, *case[1:]), parallel, *case[1:]),
         by=_SAMPLED,
     )
     p.step("Integrate term by term", Eq(lit, 2 * half_day_of_sun(level_at, omega_t)), spell, by=Integration())

@@ -174,11 +174,9 @@ ahead = cos(alpha) * cos(gamma_s - gamma)
 law = p.cite("incidence")
 length = p.define("Take the factors of sin β and cos β as a vector, of length", Eq(K, sqrt(ahead**2 + sin(alpha) ** 2)))
 lean = p.define("And of direction", Eq(beta_m, atan2(ahead, sin(alpha))))
-p.step("So the first factor is", Eq(ahead, K * sin(beta_m)), length, lean)
-p.step("And the second is", Eq(sin(alpha), K * cos(beta_m)), length, lean)
-wave = p.step(
-    "With these, {0} is the cosine of a difference", Eq(cos(theta), K * cos(beta - beta_m)), law, length, lean
-)
+p.step("So the factor of sin β follows", Eq(ahead, K * sin(beta_m)), length, lean)
+p.step("And that of cos β", Eq(sin(alpha), K * cos(beta_m)), length, lean)
+wave = p.step("So {0} becomes the cosine of a difference", Eq(cos(theta), K * cos(beta - beta_m)), law, length, lean)
 p.step("No cosine exceeds 1", cos(theta) <= K, wave, by=Sign())
 p.result(
     "The bound is reached in {0} when the tilt is β_m",

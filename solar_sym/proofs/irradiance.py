@@ -36,7 +36,7 @@ p = TOPIC.proof(
 day, faces = p.assume("The sun is up", sun_up.test), p.assume("The surface faces south", facing_south)
 front = p.assume("The sun is in front of it", cos(theta) >= 0)
 plain = p.step(
-    "Write {0} with {1} and the altitude {2}",
+    "By {1} the maximum in {0} is the cosine; and use {2}",
     Eq(R_b, cos(theta) / sin(alpha)),
     *(p.cite("beam_ratio", day), front, "zenith"),
 )
@@ -88,7 +88,11 @@ for name, seen, factor, first, last, reach in (
     p.step("Integrate over ψ", Eq(factor, (sin(last) - sin(first)) / 2), p.last, by=Integration())
     p.conclude("Turn the sine into a cosine", name, p.last)
 
-    p = TOPIC.proof(f"{name}_half_angle", f"The view factor to the {seen}, by the half angle", "A second form of it.")
+    p = TOPIC.proof(
+        f"{name}_half_angle",
+        f"The view factor to the {seen}, by the half angle",
+        "Some texts write the view factor as a square. It is the same.",
+    )
     law = p.cite(name)
     double = 2 * cos(beta / 2) ** 2 - 1 if seen == "sky" else 1 - 2 * sin(beta / 2) ** 2
     p.step("The double-angle formula", Eq(cos(beta), double))

@@ -1,7 +1,8 @@
 """A proof as data, and the means of writing one down line by line."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import Any
 
 from ..catalog import EQUATIONS, LIBRARY
@@ -60,6 +61,15 @@ class Proof:
             pairs = zip(line.uses[::2], line.uses[1::2], strict=True)
             return frozenset().union(*(self.assumptions(result) - {case} for case, result in pairs))
         return frozenset().union(*map(self.assumptions, line.uses))
+
+
+def numbered(indices: Iterable[int]) -> str:
+    """Lines by their numbers: `(1), (3) and (5) to (9)`."""
+    said: list[str] = []
+    for _, pairs in groupby(enumerate(sorted(indices)), key=lambda pair: pair[1] - pair[0]):
+        run = [f"({index + 1})" for _, index in pairs]
+        said += [f"{run[0]} to {run[-1]}"] if len(run) > 3 else run
+    return listing(said)
 
 
 @dataclass(frozen=True)
@@ -150,7 +160,7 @@ class Writer:
         # The line just above needs no mention; any other that the words leave out gets one.
         unsaid = {index for place, index in enumerate(uses) if f"{{{place}}}" not in reason}
         if unsaid - {len(self.lines) - 1}:
-            reason += f", by {listing(f'({index + 1})' for index in sorted(unsaid))}"
+            reason += f", using {numbered(unsaid)}"
         self.lines.append(Line(claim, reason.format(*numbers), rule, uses, modulo, proves))
         return self.last
 

@@ -1,21 +1,26 @@
 """A proof as a document: numbered lines, each with its reason, then the result and the symbols."""
 
 import re
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
 
 from ..catalog import EQUATIONS
-from ..core import tree
+from ..catalog.constants import CONSTANTS
+from ..core import tree, typeset
 from ..core.equation import Standing
-from ..core.errors import listing
 from ..core.library import Library
 from ..core.tree import Node
+from ..core.typeset import Box, boxes
 from ..core.typeset.glyphs import glyph
-from ..core.variable import Variable
 from ..proofs import PROOFS, rules
-from ..proofs.proof import Line, Proof
+from ..proofs.proof import Line, Proof, numbered
 from . import document as doc
 
 # In running text, a symbol is a Greek letter or has a subscript or a prime.
 _SYMBOL = re.compile(r"(?<!\w)(Δγ|[A-Za-zα-ω]′?_\w+|[A-Z]′|[α-ω]|(?<=\bd)[α-ω])(?!\w)")
+_NAMESAKES = re.compile(r".*(?= constant$)")
 _NUMERICALLY: dict[type, str] = {
     rules.Evaluation: "checked numerically",
     rules.Root: "found and checked numerically",
@@ -47,54 +52,79 @@ def prose(text: str) -> tuple[doc.Span, ...]:
     return tuple(doc.Maths(glyph(part)) if index % 2 else part for index, part in enumerate(_SYMBOL.split(text)))
 
 
-def printed(proof: Proof, claim: Node) -> tuple[Node, Library]:
-    """A claim as it is set, with each derivative as a quotient, and the variables that it needs for that."""
-    variables = {part.name: proof.variable(part.name) for part in tree.walk(claim) if part.is_Symbol}
+def _layout(proof: Proof, node: Node) -> Box:
+    """A written tree as boxes, with each derivative as a quotient of differentials."""
+    variables = {part.name: proof.variable(part.name) for part in tree.walk(node) if part.is_Symbol}
+    differentials: dict[Box, Box] = {}
 
     def differential(symbol: Node) -> Node:
         name = f"d({symbol.name})"
-        variables[name] = Variable(name, glyph=f"d{variables[symbol.name].glyph}")
+        differentials[glyph(name)] = boxes.row(boxes.Atom(boxes.Face.NAME, "d"), glyph(variables[symbol.name].glyph))
         return tree.symbol(name)
 
     def quotient(part: Node) -> Node | None:
         return tree.div(*map(differential, part.args)) if isinstance(part, rules.Rate) else None
 
-    return tree.transform(claim, quotient), Library(variables, ())
+    def filled(box: Any) -> Any:
+        if isinstance(box, tuple):
+            return tuple(map(filled, box))
+        if not isinstance(box, Box):
+            return box
+        return differentials.get(box) or replace(box, **{name: filled(part) for name, part in vars(box).items()})
+
+    return filled(typeset.layout(tree.transform(node, quotient), Library(variables, ())))
 
 
-def _shown(proof: Proof, line: Line) -> tuple[doc.Block, ...]:
-    claim, library = printed(proof, line.claim)
-    turns = (doc.Paragraph("up to whole turns."),) if line.modulo else ()
-    return (doc.chain(library, claim), *turns)
+def shown(proof: Proof, line: Line) -> doc.Chain:
+    if not isinstance(line.claim, sp.Equality):
+        return doc.Chain(None, (_layout(proof, line.claim),))
+    left, right = (_layout(proof, side) for side in line.claim.args)
+    if line.modulo:
+        variable = proof.variable(line.claim.args[0].name)
+        turn = _layout(proof, tree.Literal(variable.domain[1] - variable.domain[0], variable.listed_unit))
+        right = boxes.row(right, boxes.INDENT, boxes.Fenced(boxes.row(boxes.words("modulo "), turn)))
+    return doc.Chain(left, (right,))
 
 
 def _result(proof: Proof) -> list[doc.Block]:
-    results = proof.results
-    blocks: list[doc.Block] = [doc.Heading("Result")]
-    blocks += [block for index in results for block in _shown(proof, proof.lines[index])]
+    results = [proof.lines[index] for index in proof.results]
+    blocks: list[doc.Block] = [doc.Heading("Result"), *(shown(proof, line) for line in results)]
+    mentioned = {name for line in results for name in tree.names(line.claim)}
+    letters = [line for line in proof.lines if line.rule == rules.Definition() and line.claim.args[0].name in mentioned]
+    if letters:
+        blocks += [doc.Paragraph("where"), *(shown(proof, line) for line in letters)]
     remarks: list[doc.Span] = []
-    if assumed := sorted(frozenset().union(*map(proof.assumptions, results))):
-        numbers = listing(f"({index + 1})" for index in assumed)
-        remarks.append(f"This rests on the assumption{'s' * (len(assumed) > 1)} {numbers}. ")
-    for index, name in enumerate(proof.proves):
-        remarks += ["In the catalog: " if index == 0 else ", ", doc.Code(name)]
-    remarks += [". "] if proof.proves else []
-    numerical = [f"({index + 1})" for index, line in enumerate(proof.lines) if isinstance(line.rule, rules.Numerical)]
-    but = f", except {listing(numerical)}, which could only be checked numerically" if numerical else ""
+    assumed = sorted(frozenset().union(*map(proof.assumptions, proof.results)))
+    for place, index in enumerate(assumed):
+        lead = "This holds when " if place == 0 else " and " if index == assumed[-1] else ", "
+        remarks += [lead, doc.Maths(_layout(proof, proof.lines[index].claim)), ". " if index == assumed[-1] else ""]
+    for place, name in enumerate(proof.proves):
+        remarks += [
+            "In the catalog: " if place == 0 else ", ",
+            doc.Code(name),
+            ". " if name == proof.proves[-1] else "",
+        ]
+    numerical = [index for index, line in enumerate(proof.lines) if isinstance(line.rule, rules.Numerical)]
+    but = f", except {numbered(numerical)}, which could only be checked numerically" if numerical else ""
     return [*blocks, doc.Paragraph((*remarks, f"Each deduction is checked with sympy{but}."))]
 
 
 def _symbols(proof: Proof) -> doc.Paragraph:
-    names = dict.fromkeys(part.name for line in proof.lines for part in tree.walk(line.claim) if part.is_Symbol)
+    constants = {term.node: name.replace("_", " ") for name, term in CONSTANTS.items() if term.node.glyph}
+    meanings: dict[str, str] = {}
+    for part in (part for line in proof.lines for part in tree.walk(line.claim)):
+        if part.is_Symbol:
+            meanings[proof.variable(part.name).glyph] = proof.variable(part.name).description
+        elif part in constants:
+            meanings[part.glyph] = _NAMESAKES.sub(lambda name: name[0].title().replace(" ", "–"), constants[part])
     spans: list[doc.Span] = [doc.Strong("Symbols.")]
-    for index, variable in enumerate(map(proof.variable, names), 1):
-        end = "." if index == len(names) else ";"
-        spans += [" ", doc.Maths(glyph(variable.glyph)), *prose(f", {variable.description}{end}")]
+    for place, (symbol, meaning) in enumerate(meanings.items(), 1):
+        spans += [" ", doc.Maths(glyph(symbol)), *prose(f", {meaning}{'.' if place == len(meanings) else ';'}")]
     return doc.Paragraph(tuple(spans))
 
 
 def derivation_document(proof: Proof) -> doc.Document:
-    steps = (doc.Step(number, prose(reason(line)), _shown(proof, line)) for number, line in enumerate(proof.lines, 1))
+    steps = (doc.Step(number, prose(reason(line)), (shown(proof, line),)) for number, line in enumerate(proof.lines, 1))
     opening = (doc.Paragraph(prose(proof.summary)), _symbols(proof), doc.Heading("Derivation"))
     return doc.Document(proof.title, (*opening, *steps, *_result(proof)))
 

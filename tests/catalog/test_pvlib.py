@@ -61,7 +61,7 @@ def test_equation_of_time(model, theirs):
 @pytest.mark.parametrize(("offset", "longitude"), [(-5, -82.3), (0, 3.1), (9, 139.7), (14, -157.4)])
 def test_hour_angle(offset, longitude):
     times = pd.date_range("2023-01-01", periods=400, freq="1297min", tz=f"Etc/GMT{-offset:+}")
-    days = times.dayofyear.to_numpy(float)
+    days = times.day_of_year.to_numpy(float)
     clock = (times.hour + times.minute / 60).to_numpy()
     inputs = {"day_of_year": days, "clock_time": clock, "longitude": longitude, "utc_offset": offset}
     theirs = solarposition.hour_angle(times, longitude, solarposition.equation_of_time_pvcdrom(days))
@@ -80,7 +80,7 @@ def test_zenith_and_azimuth():
 @pytest.mark.parametrize("latitude", [-60, -12, 0, 35, 64])
 def test_sunrise_and_sunset(latitude):
     times = pd.date_range("2023-01-01", periods=365, freq="D", tz="Etc/GMT-2")
-    days = times.dayofyear.to_numpy(float)
+    days = times.day_of_year.to_numpy(float)
     declination, shift = solarposition.declination_cooper69(days), solarposition.equation_of_time_pvcdrom(days)
     events = solarposition.sun_rise_set_transit_geometric(times, latitude, 27.5, declination, shift)
     inputs = {"day_of_year": days, "latitude": latitude, "longitude": 27.5, "utc_offset": 2}

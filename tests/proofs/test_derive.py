@@ -2,14 +2,19 @@
 
 import json
 import pickle
+import re
 import subprocess
 import sys
+import zipfile
 
 import pytest
 
 import solar_sym as ss
 from solar_sym.cli import main
 from solar_sym.proofs import PROOFS
+from solar_sym.report.derivation import derivation_document
+from solar_sym.report.document import combine
+from solar_sym.report.save import save
 
 
 def run(capsys, *arguments):
@@ -71,3 +76,18 @@ def test_the_command_refuses_an_unknown_name(capsys):
     status, shown, message = run(capsys, "perpetual_motion")
     assert (status, shown) == (2, "")
     assert "no derivation" in message
+
+
+def test_every_derivation_compiles_with_pdflatex_and_stays_on_the_page(program, tmp_path):
+    save(combine(map(derivation_document, PROOFS.values()), "Derivations"), tmp_path / "all.tex")
+    command = [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True, text=True, errors="replace").stdout
+    assert [width for width in re.findall(r"Overfull \\hbox \(([\d.]+)pt", log) if float(width) > 5] == []
+
+
+def test_word_gets_an_equation_for_every_step(tmp_path):
+    derivation = ss.derive("stefan_boltzmann")
+    with zipfile.ZipFile(derivation.save(tmp_path / "law.docx")) as file:
+        text = file.read("word/document.xml").decode()
+    assert text.count("<m:oMathPara>") >= len(derivation.steps)
+    assert "\\frac" not in text

@@ -52,7 +52,7 @@ def corruptions(claim):
         return [first_replaced(claim, lambda part: tree.opposite(part) if part.is_Relational else None)]
     left, right = claim.args
     rights = [
-        tree.add(tree.mul(sp.Rational(99, 100), right), sp.Rational(1, 100)),
+        tree.add(tree.mul(sp.Rational(99, 100), right), sp.Rational(1, 200)),
         first_replaced(right, lambda part: tree.add(*part.args[:-1], tree.neg(part.args[-1])) if part.is_Add else None),
         first_replaced(right, lambda part: tree.build(sp.cos, *part.args) if isinstance(part, sp.sin) else None),
     ]
@@ -82,7 +82,7 @@ def test_a_corrupted_starting_point_breaks_a_later_step(name):
         if isinstance(line.rule, STARTS) and isinstance(line.claim, sp.Equality):
             wrong = with_claim(proof, index, corruptions(line.claim)[0])
             users = [later for later, other in enumerate(proof.lines) if index in other.uses]
-            assert not all(is_justified(wrong, later, before(name)) for later in users), index + 1
+            assert not (users and all(is_justified(wrong, later, before(name)) for later in users)), index + 1
 
 
 @EVERY
