@@ -82,3 +82,10 @@ def test_the_classic_laws_are_derived():
     heat_removal_factor"""
     assert set(classics.split()) <= set(PROVED_IN)
     assert {"noon_tilt", "least_incidence_tilt", "solar_constant", "two_test_points"} <= set(PROOFS)
+
+
+def test_the_period_integral_is_the_catalogs_once_its_letters_are_written_out():
+    lines = PROOFS["period_extraterrestrial"].lines
+    letters = {line.claim.args[0].name: line.claim.args[1] for line in lines if line.rule == rules.Definition()}
+    written_out = tree.substitute(lines[-1].claim.args[1], letters)
+    assert tree.evaluated(written_out) == tree.evaluated(EQUATIONS["period_extraterrestrial"].rhs)
