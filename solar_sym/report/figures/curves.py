@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...catalog import EQUATIONS
 from ...core.display import value_text
 from ...core.errors import InputError, UnderdeterminedError, listing
 from ...core.statement import Given, Statement
@@ -16,6 +17,12 @@ from ...solver.solve import solve_statement
 
 TIMES = ("solar_time", "clock_time", "hour_angle")
 DATES = ("day_of_year", "month", "declination", "equation_of_time")
+# The catalog's equations for the efficiency in terms of a temperature.
+LINES = {
+    name: equation
+    for name, equation in EQUATIONS.items()
+    if equation.output == "efficiency" and "ambient_temperature" in equation.names
+}
 
 
 def without(statement: Statement, names: Collection[str]) -> Statement:

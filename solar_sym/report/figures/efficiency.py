@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...catalog import EQUATIONS, LIBRARY
+from ...catalog import LIBRARY
 from ...core.display import quantity_text
 from ...core.equation import Equation
 from ...core.errors import InputError, listing
@@ -15,15 +15,9 @@ from ...core.statement import Statement
 from ...core.variable import Kind, Role
 from . import canvas
 from .canvas import Series
-from .curves import at_each_point, fixed_values
+from .curves import LINES, at_each_point, fixed_values
 
 Values = Mapping[str, float]
-# The catalog's equations for the efficiency in terms of a temperature.
-LINES = {
-    name: equation
-    for name, equation in EQUATIONS.items()
-    if equation.output == "efficiency" and "ambient_temperature" in equation.names
-}
 _AIR, _SUN = "ambient_temperature", "collector_irradiance"
 # A curve that depends on the irradiance is drawn at this one, in W/m², if none is given. Test sheets use it.
 _TEST_IRRADIANCE = 1000.0

@@ -1,4 +1,4 @@
-"""Which figures explain a worked solution. Nothing is drawn, or worked out, until a document is saved."""
+"""Which figures explain a worked solution. Nothing is imported or drawn until a document is saved."""
 
 import math
 from collections.abc import Mapping
@@ -10,9 +10,7 @@ from ...core.errors import SolarSymError
 from ...core.statement import Given, Statement
 from ...solver.outcome import Outcome, Root
 from ..document import Figure
-from .curves import fixed_values
-from .efficiency import LINES, efficiency_line
-from .geometry import sun_and_surface
+from .curves import LINES, fixed_values
 
 _SUN = ("solar_altitude", "solar_azimuth")
 _SURFACE = ("tilt", "surface_azimuth", "incidence_angle")
@@ -52,6 +50,8 @@ def _settled(outcome: Outcome, root: Root) -> dict[str, float]:
 
 
 def _efficiency(line: str, values: Mapping[str, float], count: int) -> Any:
+    from .efficiency import efficiency_line
+
     names = LINES[line].names
     each = [
         {n: values.get(f"{n}_{point}", values.get(n, math.nan)) for n in names} for point in range(1, count + 1) or (0,)
@@ -63,6 +63,8 @@ def _efficiency(line: str, values: Mapping[str, float], count: int) -> Any:
 
 def _geometry(values: Mapping[str, float], with_surface: bool) -> Any:
     """The working may have gone round some of the angles, so all are found afresh from those that fix them."""
+    from .geometry import sun_and_surface
+
     sun = next((names for names in _SUN_FROM if values.keys() >= set(names)), None)
     if sun is None:
         return None

@@ -27,8 +27,7 @@ _VISIBLE = ("violet", "red")
 def day(statement: Statement) -> Any:
     """On a surface if one is given. The sky is ASHRAE's clear one, unless a model or a clearness says otherwise."""
     require(statement, "day", "latitude", 'latitude=40N date="21 June"')
-    if "declination" not in statement.givens:
-        require(statement, "day", "day_of_year", 'date="21 June"')
+    require(statement, "day", "day_of_year", 'date="21 June"')
     library, site = statement.library, without(statement, TIMES)
     for name in site.givens:
         if library[name].role is Role.INSTANT and library[name].listed_unit:
@@ -43,7 +42,8 @@ def day(statement: Statement) -> Any:
     parts, hours = _ON_SURFACE if tilted else _ON_GROUND, np.linspace(0, 24, 1441)
     *values, altitude = curves(site, [*parts, "solar_altitude"], solar_time=hours)
     series = [Series(hours, y, label) for y, label in zip(values, parts.values(), strict=True)]
-    label = canvas.axis_label(library[next(iter(parts))])
+    total = library[next(iter(parts))]
+    label = canvas.axis_label(total if tilted else replace(total, description="irradiance on the ground"))
     figure = canvas.xy_plot(
         series, canvas.axis_label(library["solar_time"]), label, statement.title or _day_title(site)
     )

@@ -44,12 +44,15 @@ def sun_path(statement: Statement) -> Any:
         if altitude[top] > 2:
             _label_hour(axes, hour, angle, radius, top)
     _mark_given_sun(axes, statement, hours)
-    axes.figure.legend(loc="outside lower center", ncols=4, fontsize=canvas.SMALL, frameon=False)
+    axes.figure.legend(loc="lower center", ncols=4, fontsize=canvas.SMALL, frameon=False)
     return axes.figure
 
 
 def _sky_dome(title: str) -> Any:
-    axes = canvas.new_figure(5.6, 6.0).add_subplot(projection="polar")
+    figure = canvas.new_figure(5.6, 6.0)
+    # The automatic layout cuts off the title of round axes.
+    figure.set_layout_engine("none")
+    axes = figure.add_axes((0.1, 0.19, 0.8, 0.68), projection="polar")
     axes.set_theta_zero_location("N")
     axes.set_theta_direction(-1)
     axes.set_thetagrids(range(0, 360, 45), [f"{name}\n{45 * n}°" for n, name in enumerate(_COMPASS)])
