@@ -144,7 +144,7 @@ def _epw(rows: Sequence[Row]) -> Records:
     stamps = _epw_stamps(body, step)
 
     place = site["latitude"], site["longitude"], site["elevation"]
-    offset = _pvgis_offset(header)
+    offset = _stated(header, _PVGIS_OFFSET)
     if offset is not None or (rows[0].cells[1], rows[0].cells[4]) == ("unknown", "ECMWF/ERA"):
         # PVGIS writes a time zone into the header, but its rows are in UTC, as in its other formats.
         return _pvgis("PVGIS (epw)", place, data, stamps, offset, unstated=-1.0)
@@ -205,9 +205,9 @@ def _tmy2(header: re.Match[str], text: str) -> Records:
         data, site = _readers().read_tmy2(copy)
     # Temperatures are in tenths of a degree.
     data = data[["GHI", "DNI", "DHI"]].rename(columns=str.lower).assign(temp_air=data["DryBulb"].to_numpy() / 10)
-    place = site["latitude"], site["longitude"], site["altitude"], site["TZ"]
+    position = site["latitude"], site["longitude"], site["altitude"], site["TZ"]
     name = " ".join(header["name"].split())
-    return Records("TMY2", name, *place, data, stamps, _HOUR, -_HOUR / 2, _ending("TMY2", _HOUR))
+    return Records("TMY2", name, *position, data, stamps, _HOUR, -_HOUR / 2, _ending("TMY2", _HOUR))
 
 
 def _stated(rows: Sequence[Row], label: str) -> float | None:
@@ -216,10 +216,6 @@ def _stated(rows: Sequence[Row], label: str) -> float | None:
         if match := re.search(rf"{label}[^:]{{0,30}}:\s*(\S{{1,30}})\s*$", ",".join(filled(row))[:300], re.IGNORECASE):
             return number(match[1].replace(",", "."), row.line, f"the {label.lower()}")
     return None
-
-
-def _pvgis_offset(header: Sequence[Row]) -> float | None:
-    return _stated(header, _PVGIS_OFFSET)
 
 
 def _pvgis(
@@ -262,7 +258,7 @@ def _pvgis_csv(rows: Sequence[Row]) -> Records:
     head = [["-:0"]] * 3 + [["month", "year"]] + [[0, 0]] * 12 + [["time(UTC)", *columns]]
     table = as_csv([*head, *(["20000101:0000", *numbers(row, columns).values()] for row in body)])
     data, _ = _readers().read_pvgis_tmy(io.BytesIO(table.getvalue().encode()), "csv")
-    return _pvgis("PVGIS (csv)", [value or 0.0 for value in place], data, stamps, _pvgis_offset(rows[:top]))
+    return _pvgis("PVGIS (csv)", [value or 0.0 for value in place], data, stamps, _stated(rows[:top], _PVGIS_OFFSET))
 
 
 def _pvgis_json(text: str) -> Records:

@@ -1,0 +1,118 @@
+"""The result of `year`: a Solution with tables, and with any hour as a worked solution."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..api.solution import Solution
+from ..api.solve import solution_of
+from ..core.errors import InputError, NoSolutionError, optional
+from ..reading.spelling import quoted
+from ..report.document import Document
+from ..report.files import PathLike, target
+from .results import PICTURES, Plotted
+from .spreadsheets import SUFFIXES, save_table
+from .year_library import HEAT
+from .year_record import Record, zone_text
+from .year_setup import FROM_FILE
+
+
+class YearSolution(Solution, Plotted):
+    """The annual totals. `missing` counts the missing values of each column that has some."""
+
+    def __init__(self, record: Record, assumptions: Sequence[str], notes: Sequence[str]) -> None:
+        def document() -> Document:
+            from .year_document import year_document
+
+            return year_document(record, self.assumptions, self.notes)
+
+        values = {**record.statement.values, **record.best, **record.annual}
+        sigmas = {name: record.budget.sigma(name) for name in record.annual if record.budget.sigmas}
+        super().__init__(record.statement, [(values, sigmas)], document, assumptions, notes)
+        self._record, self._draw, self.missing = record, self._figure, dict(record.missing)
+
+    @cached_property
+    def hourly(self) -> Any:
+        """A pandas table with a row for each interval, by its middle. `attrs["units"]` has each column's unit."""
+        record = self._record
+        return self._frame("time", record.weather.times, {name: (name, v) for name, v in record.hourly.items()})
+
+    @cached_property
+    def monthly(self) -> Any:
+        """A pandas table of the totals by the month's number, with `tilted` for `annual_tilted`, and so on."""
+        columns = {name.removeprefix("annual_"): (name, values) for name, values in self._record.monthly.items()}
+        return self._frame("month", np.unique(self._record.months), columns)
+
+    def _frame(self, index: str, labels: Any, columns: dict[str, tuple[str, Any]]) -> Any:
+        pandas, record = optional("pandas", "weather", "A table of a year"), self._record
+        shown = {heading: record.shown(name, values) for heading, (name, values) in columns.items()}
+        frame = pandas.DataFrame(shown, index=pandas.Index(labels, name=index))
+        frame.attrs["units"] = {heading: record.unit(name) for heading, (name, _) in columns.items()}
+        return frame
+
+    def hour(self, when: Any) -> Solution:
+        """One row of `hourly` as a worked solution: by its number, or by a moment in it, such as `"21 June 12:30"`."""
+        record = self._record
+        row = record.row_of(when)
+        try:
+            return solution_of(record.hour_statement(row))
+        except NoSolutionError:
+            if HEAT.name not in record.hourly or record.hourly[record.setup.named("collector_irradiance")][row]:
+                raise
+        raise NoSolutionError(
+            f"No light reaches the collector on {record.interval(row)}, so it has no efficiency to work from, "
+            "and its heat counts as zero. Open a sunlit hour."
+        )
+
+    def save(self, path: PathLike, table: str | None = None) -> Path:
+        """Write the document as .pdf, .docx, .html, .md, .tex or .txt, or its monthly figure as .png or .svg.
+
+        As .csv or .xlsx it writes a table: the hourly one, or with `table="monthly"` the monthly one.
+        """
+        from ..report.save import SUFFIXES as DOCUMENTS
+
+        if table not in (None, "hourly", "monthly"):
+            raise InputError(f'table must be "hourly" or "monthly", not {quoted(table)}.')
+        file = target(path, SUFFIXES if table else (*DOCUMENTS, *PICTURES, *SUFFIXES))
+        if file.suffix.lower() not in SUFFIXES:
+            return super().save(file)
+        frame = self.monthly if table == "monthly" else self.hourly
+        units = frame.attrs["units"]
+        header = [frame.index.name, *(f"{name} [{units[name]}]" if units.get(name) else name for name in frame)]
+        labels = frame.index.tolist()
+        columns = [[None if math.isnan(x) else float(f"{x:.10g}") for x in frame[name].tolist()] for name in frame]
+        about = [
+            ("Weather", self._record.weather.file),
+            ("Times", zone_text(self._record.setup.site.givens["utc_offset"].value / 3600)),
+            *(
+                (name, given.typed)
+                for name, given in self._statement.givens.items()
+                if given.typed not in ("", FROM_FILE)
+            ),
+            *(("Assumption", text) for text in self.assumptions),
+            *(("Note", text) for text in self.notes),
+        ]
+        return save_table(file, header, [labels, *columns], about)
+
+    def _figure(self) -> Any:
+        from .year_document import monthly_figure
+
+        return monthly_figure(self._record)
+
+    def to_dict(self) -> dict[str, Any]:
+        record, weather = self._record, self._record.weather
+        elevation = weather.elevation if math.isfinite(weather.elevation) else None
+        monthly = {
+            name.removeprefix("annual_"): {"values": record.shown(name, values).tolist(), "unit": record.unit(name)}
+            for name, values in record.monthly.items()
+        }
+        return super().to_dict() | {
+            "site": {"name": weather.name, "format": weather.format, **weather.site, "elevation": elevation},
+            "hours": len(weather.middles) * weather.step / 3600,
+            "missing": dict(self.missing),
+            "monthly": {"month": np.unique(record.months).tolist(), **monthly},
+        }
