@@ -42,7 +42,7 @@ def efficiency_line(equation: Equation, constants: Values, points: Sequence[Valu
     curved = "quadratic_loss_coefficient" in equation.names
     label += f"\nat {_stated(_SUN, irradiance)}" if curved else ""
     x_label = f"Reduced temperature ({_symbol(hot)} − {_symbol(_AIR)})/{_symbol(_SUN)}, K m²/W"
-    axes = canvas.new_axes("", "", title, height=3.1)
+    axes = canvas.new_axes("", "", title, height=2.6)
     axes.set(xlabel=x_label, ylabel=f"Efficiency {_symbol('efficiency')}")
     measured = [point["efficiency"] for point in points]
     canvas.draw(axes, [Series(x, line(x)), Series(reduced, measured, line=False, markers=True)])

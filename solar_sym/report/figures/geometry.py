@@ -20,7 +20,7 @@ def sun_and_surface(angles: Mapping[str, float]) -> Any:
     altitude, azimuth, tilt = angles["solar_altitude"], angles["solar_azimuth"], angles.get("tilt")
     apart = abs(math.remainder(azimuth - angles.get("surface_azimuth", azimuth), 360))
     if tilt is not None and (min(apart, 180 - apart, tilt, 90 - altitude) < _IN_PLANE):
-        (side,) = _views(4.2, 2.3, "")
+        (side,) = _views(3.5, 1.7, "")
         _side_view(side, altitude, tilt, behind=apart > 90 and tilt >= _IN_PLANE, incidence=angles["incidence_angle"])
         return side.figure
     if tilt is None:

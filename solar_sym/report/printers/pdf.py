@@ -15,19 +15,19 @@ from .pictures import NO_PICTURES, Pictures
 
 _STYLE = r"""
 #let ink = rgb("17406b")
-#set page(paper: "a4", margin: (x: 22mm, y: 22mm), numbering: "1")
-#set text(font: ("New Computer Modern", "Libertinus Serif", "New Computer Modern Math"), size: 11pt, ligatures: false)
+#set page(paper: "a4", margin: (x: 22mm, y: 16mm), numbering: "1")
+#set text(font: ("New Computer Modern", "Libertinus Serif", "New Computer Modern Math"), size: 10pt, ligatures: false)
 #set par(spacing: 0.85em)
 #set list(indent: 0.3em, spacing: 0.7em)
 #set table(stroke: none, inset: (x: 0.55em, y: 0.38em))
 #show heading: set text(fill: ink)
-#show heading: set block(above: 1.5em, below: 0.85em)
-#show raw: set text(size: 8.8pt)
+#show heading: set block(above: 1.3em, below: 0.8em)
+#show raw: set text(size: 8.2pt)
 #show math.equation.where(block: true): set align(left)
 #show math.equation.where(block: true): set block(inset: (left: 0.8em), above: 0.9em, below: 0.9em, breakable: true)
 #show math.equation.where(block: true): set par(leading: 0.75em)
 #show regex("\S{36,}"): word => word.text.clusters().map(box).join(h(0pt))
-#let step(number, short, title, body) = block(breakable: not short, above: 1.4em, inset: (left: 1.9em), width: 100%, {
+#let step(number, short, title, body) = block(breakable: not short, above: 1.25em, inset: (left: 1.9em), width: 100%, {
   block(sticky: true, { h(-1.9em); box(width: 1.9em, text(fill: ink, strong(number))); title })
   body
 })
@@ -85,8 +85,8 @@ def _block(block: doc.Block, pictures: Pictures) -> str:
             return _table(block)
         case doc.Figure() if picture := pictures.get(block):
             drawing = f'#image("{picture.name}", width: {min(picture.inches, 6.2):.2f}in)'
-            caption = f"#text(size: 9.5pt)[{_text(picture.caption(block))}]"
-            return f"#block(breakable: false, width: 100%, above: 1.3em, align(center)[{drawing}{caption}])"
+            caption = f"#text(size: 9pt)[{_text(picture.caption(block))}]"
+            return f"#block(breakable: false, width: 100%, above: 1em, align(center)[{drawing}{caption}])"
         case doc.Answer(lines, title):
             return "#answer[" + "\n\n".join(map(_text, (doc.Strong(title), *lines))) + "]"
     return ""
@@ -99,7 +99,7 @@ def _table(table: doc.Table) -> str:
     thick, thin = "table.hline(stroke: 0.8pt)", "table.hline(stroke: 0.4pt)"
     rows = "".join(_cells(row) for row in table.rows)
     header = f"table.header({thick}, {_cells(table.header)} {thin})"
-    size = 11 if len(shares) < 8 else max(80 / len(shares), 4)
+    size = 10 if len(shares) < 8 else max(80 / len(shares), 4)
     whole = f"table(columns: ({widths}), align: ({sides}), {header}, {rows} {thick})"
     return f"#block(breakable: {str(len(table.rows) > 14).lower()}, text(size: {size:.1f}pt, {whole}))"
 
