@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from . import NO_ANSWER
 from .options import Stated, deliver, json_option, output_option, problem_options
 
 
@@ -14,7 +15,7 @@ from .options import Stated, deliver, json_option, output_option, problem_option
 @json_option
 @click.option("--questions", is_flag=True, help="Leave the working and the answers out, for a problem sheet.")
 @click.option("--title", help="The title of a document of several problems.")
-def solve_command(output: Sequence[str], as_json: bool, questions: bool, title: str | None, **stated: Any) -> None:
+def solve_command(output: Sequence[str], as_json: bool, questions: bool, title: str | None, **stated: Any) -> int:
     """Find any unknown, and show the working.
 
     \b
@@ -27,4 +28,6 @@ def solve_command(output: Sequence[str], as_json: bool, questions: bool, title: 
     """
     from ..problem import worked
 
-    deliver(worked(Stated(**stated).problems(), title, questions), output, as_json)
+    result = worked(Stated(**stated).problems(), title, questions)
+    deliver(result, output, as_json)
+    return 0 if getattr(result, "ok", True) else NO_ANSWER
