@@ -60,7 +60,7 @@ class Problem(ProblemFile):
 
     def _changed(self, point_count: int | None = None, **changes: Any) -> "Problem":
         """With the command line laid over it: `find` replaces, equations add, and a table's entries override."""
-        merged = {}
+        merged: dict[str, Any] = {}
         for key, new in changes.items():
             old = getattr(self, key)
             if isinstance(new, Mapping):

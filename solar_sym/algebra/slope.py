@@ -52,8 +52,9 @@ def slope(node: Node, values: Values, changes: Mapping[str, Any]) -> Any:
     if node.is_Pow:
         base, power = at
         return _times(power * base ** (power - 1), moves[0]) + _times(base**power * np.log(base), moves[1])
+    head: Any = type(node)
     place = dict(zip("xy", at, strict=False))
-    return sum(_times(evaluator(p)(place), move) for p, move in zip(_partials(type(node), len(at)), moves, strict=True))
+    return sum(_times(evaluator(p)(place), move) for p, move in zip(_partials(head, len(at)), moves, strict=True))
 
 
 def _of_integral(node: Node, values: Values, changes: Mapping[str, Any]) -> Any:

@@ -108,7 +108,7 @@ def _refuse_split_value(words: Sequence[str]) -> None:
         if "=" in before and "=" not in word and not re.search("[_,]", word) and not known_name(LIBRARY, word):
             name, _, value = before.partition("=")
             raise InputError(
-                f'There is no variable {word[:80]!r}. If it belongs to the value before it, write {name}="{value} {word}".'
+                f'There is no variable {word[:80]!r}. If it ends the value before it, write {name}="{value} {word}".'
             )
 
 

@@ -99,6 +99,9 @@ def number_of(raw: Any) -> tuple[Number, str] | None:
             text = str(raw)
         elif isinstance(raw, numbers.Real) or (isinstance(raw, sp.Expr) and raw.is_number):
             text = repr(float(raw))
+            # Python spells 1.39e9 out in full, but nobody typed those zeros.
+            if text.endswith("0000.0"):
+                text = np.format_float_scientific(float(raw), trim="-")
         else:
             return None
         return _decimal(text), text

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core import tree
 from ..core.display import range_text
-from ..core.errors import UnderdeterminedError, listing
+from ..core.errors import listing
 from ..core.evaluate import as_floats, chosen_pieces, magnitude, quietly, value_of
 from ..core.library import Library
 from . import domain, search
@@ -17,6 +17,7 @@ from .lanes import candidates
 from .outcome import Candidate, Taken
 from .plan import Closed, Plan, Search, Step
 from .residual import satisfied
+from .scan import too_many_roots
 
 _MOST_PATHS = 512
 # What is left of terms that cancel to within this share of their size is round-off.
@@ -91,8 +92,7 @@ def run(plan: Plan, values: Mapping[str, float], within: Limits) -> list[Path]:
         for step in plan.steps:
             paths = [longer for path in paths for longer in _advance(path, step, plan.library, within)]
             if len(paths) > _MOST_PATHS:
-                names = listing(step.unknowns)
-                raise UnderdeterminedError(f"There are too many values of {names} to list. Narrow them with `within`.")
+                raise too_many_roots(listing(step.unknowns))
     return paths
 
 

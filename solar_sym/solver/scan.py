@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core.errors import UnderdeterminedError
 from ..core.variable import Variable
 from . import domain
 
@@ -19,6 +20,7 @@ Function = Callable[[Any], tuple[Any, Any]]
 ZERO = 1e-13
 # A stretch of zeros that is wider than this share of the scale is a range, and not one root.
 RANGE = 2e-4
+_MOST_ROOTS = 60
 _MOST_CELLS = 300
 _MOST_ROUNDS = 24
 
@@ -29,6 +31,10 @@ class Zeros:
     ranges: tuple[tuple[float, float], ...]
 
 
+def too_many_roots(names: str) -> UnderdeterminedError:
+    return UnderdeterminedError(f"There are too many values of {names} to list. Narrow them with `within`.")
+
+
 def scan(function: Function, variable: Variable, spans: list[tuple[float, float]], costly: bool = False) -> Zeros:
     found = [_zeros(variable, *_refined(function, variable, span, costly)) for span in spans]
     return Zeros(sum((zeros.points for zeros in found), ()), sum((zeros.ranges for zeros in found), ()))
@@ -37,6 +43,8 @@ def scan(function: Function, variable: Variable, spans: list[tuple[float, float]
 def _refined(function: Function, variable: Variable, span: tuple[float, float], costly: bool) -> tuple[Any, Any, Any]:
     x = domain.grid(variable, *span, 121 if costly else 1441)
     share, gap = function(x)
+    if np.count_nonzero((gap[:-1] * np.sign(gap[1:]) < 0) & (np.abs(share[1:]) > 1e-6)) > _MOST_ROOTS:
+        raise too_many_roots(variable.name)
     fractions = np.linspace(0, 1, 6 if costly else 17)[1:-1]
     for _ in range(_MOST_ROUNDS):
         cells = _suspect_cells(variable, x, share, gap)[: _MOST_CELLS // (10 if costly else 1)]

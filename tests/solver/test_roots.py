@@ -104,6 +104,13 @@ def test_two_close_roots_of_a_search_are_both_found():
     assert roots("x", y=0, **options) == approx([0.7])
 
 
+def test_endless_roots_ask_for_limits():
+    options = {"equations": ["y = sin(x)"], "variables": {"x": "", "y": ""}, "y": 0.5}
+    with pytest.raises(ss.UnderdeterminedError, match="within"):
+        ss.solve("x", **options)
+    assert roots("x", within={"x": (0, 7)}, **options) == approx(np.radians([30, 150, 390]))
+
+
 def test_a_pole_or_a_jump_is_no_root():
     options = {"equations": ["y = 1 / (x - 2) + exp(x)"], "variables": {"x": "", "y": ""}}
     expected = [brentq(lambda x: 1 / (x - 2) + math.exp(x) - 1, *ends) for ends in ((0, 1), (1.5, 1.99))]
