@@ -40,7 +40,7 @@ def _number(variable: Variable, value: Any) -> float:
 def _numbers(variable: Variable, value: Any) -> Any:
     """An array of real numbers in the listed unit. A numeric array is passed on as it is, without a copy."""
     if isinstance(value, np.ma.MaskedArray) and value.dtype.kind in "biuf":
-        return value.astype(float).filled(np.nan)
+        return np.where(np.ma.getmaskarray(value), np.nan, value.data)
     if isinstance(value, list | tuple) and not set(map(type, value)) <= {float, int}:
         # NumPy would strip the units from a list of quantities.
         parts = [_numbers(variable, part) for part in value]
@@ -126,9 +126,7 @@ class Call:
         axes = tuple(range(max(array.ndim for array in arrays)))
         indexed = [item for array in arrays for item in (array, axes[len(axes) - array.ndim :])]
         task, meta = partial(self._stacked, changes), np.empty((0,) * (len(axes) + 1))
-        stack = da.blockwise(
-            task, ("find", *axes), *indexed, new_axes={"find": len(self.units)}, meta=meta, token="solar-sym"
-        )
+        stack = da.blockwise(task, (-1, *axes), *indexed, new_axes={-1: len(self.units)}, meta=meta, token="solar-sym")
         return [stack[position] for position in range(len(self.units))]
 
     def _labelled(self, values: Sequence[Any]) -> list[Any]:

@@ -79,7 +79,7 @@ def reader(array: Any, shape: tuple[int, ...]) -> Callable[[int, int], Any]:
 
     def read(start: int, stop: int) -> Any:
         piece, filled = np.empty(stop - start), 0
-        runs = np.nditer(whole, ["external_loop", "buffered", "ranged"], order="C")
+        runs: Any = np.nditer(whole, ["external_loop", "buffered", "ranged"], order="C")
         runs.iterrange = start, stop
         for run in runs:
             piece[filled : filled + len(run)] = run

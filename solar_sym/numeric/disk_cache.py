@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 import sys
 import tempfile
 from contextlib import suppress
@@ -10,7 +11,9 @@ from pathlib import Path
 
 from .graph import Program
 
-_SEAL = "checksum"
+_SEAL, SOURCE = "checksum", "kernel.py"
+# Each takes some tens of kilobytes.
+_MOST_KERNELS = 1000
 
 
 def _root() -> Path:
@@ -70,5 +73,10 @@ def discard_damaged(folder: Path, place: str) -> None:
 
 
 def seal(folder: Path, place: str) -> None:
+    """Vouch for what is in `place`. A new kernel pushes out the oldest, once there are many."""
     with suppress(OSError):
+        if not holds_code(folder):
+            kernels = [source.parent for source in folder.parent.glob(f"{'[0-9a-f]' * 32}/{SOURCE}")]
+            for old in sorted(kernels, key=os.path.getmtime)[:-_MOST_KERNELS]:
+                shutil.rmtree(old, ignore_errors=True)
         write_once(folder / _SEAL, _checksum(_compiled(place)))

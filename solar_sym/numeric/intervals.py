@@ -80,7 +80,7 @@ def _wave(a: Range, peak: float, function: Callable[[float], float]) -> Range:
 def _power(a: Range, b: Range) -> Range:
     if a.low < 0:
         return ANYTHING
-    return _hull([float(np.power(x, y)) for x in a[:2] for y in b[:2]], False)
+    return _hull([float(np.power(float(x), y)) for x in a[:2] for y in b[:2]], False)
 
 
 def _angle(y: Range, x: Range) -> Range:

@@ -7,7 +7,6 @@ from typing import Any
 import numba
 import numpy as np
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic
 
 from . import disk_cache
@@ -16,25 +15,24 @@ from .numpy_kernel import Loop
 from .polynomials import Polynomials
 from .vector_code import LANES, write_loop
 
+# The arrays' addresses, the scalars, and the length. With an argument for each, numba takes seconds over a few dozen.
+_SIGNATURE = (types.uint64[::1], types.float64[::1], types.int64)
+
 
 def _body(program: Program, arrays: tuple[bool, ...]) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        pairs = zip(signature.args[0], cgutils.unpack_tuple(builder, args[0]), strict=True)
-        items = [context.make_array(k)(context, builder, x) if isinstance(k, types.Array) else x for k, x in pairs]
-        operands = [getattr(item, "data", item) for item in items]
-        write_loop(builder, Polynomials.applied(program), arrays, operands, items[-1].nitems)
+        addresses, scalars = (context.make_array(_SIGNATURE[n])(context, builder, args[n]).data for n in (0, 1))
+        write_loop(builder, Polynomials.applied(program), arrays, addresses, scalars, args[2])
         return context.get_dummy_value()
 
-    return intrinsic(lambda context, operands: (types.void(operands), generate))
+    return intrinsic(lambda context, addresses, scalars, length: (types.void(*_SIGNATURE), generate))
 
 
 def _compiled(program: Program, arrays: tuple[bool, ...]) -> Any:
-    kinds = [types.Array(types.float64, 1, "C", readonly=True) if array else types.float64 for array in arrays]
-    kinds += [types.float64[::1]] * len(program.outputs)
     folder = disk_cache.folder_for(program, arrays)
-    name, operands = f"kernel_{folder.name}", "".join(f"x{position}, " for position in range(len(kinds)))
+    name, operands = f"kernel_{folder.name}", "addresses, scalars, length"
     # numba keeps code beside a source file. The file is only there for that: what runs is this text.
-    text, path = f"def {name}({operands}):\n    body(({operands}))\n", folder / "kernel.py"
+    text, path = f"def {name}({operands}):\n    body({operands})\n", folder / disk_cache.SOURCE
     space = {"__name__": __name__, "body": _body(program, arrays)}
     exec(compile(text, str(path), "exec"), space)
     disk_cache.write_once(path, text)
@@ -42,26 +40,34 @@ def _compiled(program: Program, arrays: tuple[bool, ...]) -> Any:
     with suppress(Exception):
         kernel = numba.njit(nogil=True, cache=True)(space[name])
         disk_cache.discard_damaged(folder, kernel.stats.cache_path)
-        kernel.compile(tuple(kinds))
+        kernel.compile(_SIGNATURE)
         kernel.disable_compile()
         disk_cache.seal(folder, kernel.stats.cache_path)
         return kernel
-    return numba.njit([tuple(kinds)], nogil=True)(space[name])
+    return numba.njit([_SIGNATURE], nogil=True)(space[name])
 
 
 @lru_cache(maxsize=256)
 def numba_loop(program: Program, arrays: tuple[bool, ...]) -> Loop:
     """`arrays` says which inputs are arrays."""
-    kernel = _compiled(program, arrays)
+    kernel, kinds = _compiled(program, arrays), (*arrays, *(True for _ in program.outputs))
 
     def loop(*operands: Any) -> None:
-        length = len(operands[-1])
-        if length >= LANES:
-            kernel(*operands)
-        elif length:
+        length, inputs = len(operands[-1]), len(arrays)
+        if length < LANES:
             padded = [np.resize(x, LANES) if np.ndim(x) else x for x in operands]
-            kernel(*padded)
-            for output, result in zip(operands[len(arrays) :], padded[len(arrays) :], strict=True):
+            loop(*padded)
+            for output, result in zip(operands[inputs:], padded[inputs:], strict=True):
                 output[:] = result[:length]
+            return
+        addresses, scalars = [], []
+        for operand, array in zip(operands, kinds, strict=True):
+            if not array:
+                scalars.append(operand)
+            elif operand.shape == (length,) and operand.strides == (8,) and operand.dtype == np.float64:
+                addresses.append(operand.ctypes.data)
+            else:
+                raise TypeError("a compiled loop takes flat arrays of doubles, all of one length")
+        kernel(np.array(addresses, np.uint64), np.array(scalars, float), length)
 
     return loop

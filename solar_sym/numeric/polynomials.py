@@ -7,10 +7,10 @@ from functools import cache
 from .elementary import MODERATE_ANGLE, SharedWaves
 from .graph import Node
 
-# π and ln 2 in two parts, the first short enough to be multiplied by a whole number exactly.
-_PI = 3.141592653468251, 1.2154201013012384e-10
-_LN2 = 0.6931471803691238, 1.9082149292705877e-10
-# Beyond this the two parts of π no longer reduce an angle exactly.
+# π and ln 2 in parts, the larger ones short enough to be multiplied by a whole number exactly.
+_PI = float.fromhex("0x1.921fb544p+1"), float.fromhex("0x1.0b46p-33"), math.sin(math.pi)
+_LN2 = float.fromhex("0x1.62e42feep-1"), 1.9082149292705877e-10
+# Beyond this the parts of π no longer reduce an angle exactly.
 _LARGEST_ANGLE = 1e5
 _TERMS = 26
 # Taylor series in z = x²: sin x / x, cos x, atan x / x and atanh x / x. The last is of exp x, in x.
@@ -27,10 +27,10 @@ _SERIES = {
 def _economised(series: str, low: Fraction, high: Fraction) -> tuple[float, ...]:
     """The series with as many of its last terms traded for Chebyshev polynomials as round-off would hide."""
     scale, shift = 2 / (high - low), (low + high) / (low - high)
-    chebyshev = [[Fraction(1)], [shift, scale]]
+    chebyshev, zero = [[Fraction(1)], [shift, scale]], Fraction(0)
     while len(chebyshev) < _TERMS:
         before, last = chebyshev[-2:]
-        columns = zip([*last, 0], [0, *last], [*before, 0, 0], strict=True)
+        columns = zip([*last, zero], [zero, *last], [*before, zero, zero], strict=True)
         chebyshev.append([2 * (shift * same + scale * lower) - old for same, lower, old in columns])
     terms, error = list(_SERIES[series]), Fraction(0)
     while True:
@@ -94,7 +94,7 @@ class Polynomials(SharedWaves):
     def _odd(self, series: str, x: Node, size: float) -> Node:
         return self.make("mul", x, self._series(series, self.make("mul", x, x), 0, size**2))
 
-    def _less_multiple(self, x: Node, times: Node, parts: tuple[float, float]) -> Node:
+    def _less_multiple(self, x: Node, times: Node, parts: tuple[float, ...]) -> Node:
         for part in parts:
             x = self.make("sub", x, self.make("mul", times, part))
         return x

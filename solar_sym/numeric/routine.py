@@ -108,7 +108,7 @@ class Routine:
         (scale, offset), unit = self._shown[name]
         return f"{(value - offset) / scale:.5g}{unit if unit in ('', '°') else f' {unit}'}"
 
-    def _ambiguity(self, row: Sequence[float]) -> AmbiguousError:
+    def _ambiguity(self, row: Sequence[Any]) -> AmbiguousError:
         """`row` has one element's inputs, outputs and rival."""
         names = [name for name, forked in zip(self.find, self.lowered.forked, strict=True) if forked]
         first, where = names[0], [f"{n} = {self._text(n, x)}" for n, x in zip(self.inputs, row, strict=False)]

@@ -108,8 +108,15 @@ class _Writer:
             values[number] = inputs[line.value] if line.op == "input" else self.line(line, args)
 
 
-def write_loop(builder: Any, program: Program, arrays: Sequence[bool], operands: Sequence[Any], length: Any) -> None:
-    """The operands are the inputs and then the outputs, each a double or a pointer. `length` is at least `LANES`."""
+def write_loop(
+    builder: Any, program: Program, arrays: Sequence[bool], addresses: Any, scalars: Any, length: Any
+) -> None:
+    """`addresses` points to those of the array inputs and then of the outputs. `length` is at least `LANES`."""
+    operands, taken = [], {True: 0, False: 0}
+    for array in (*arrays, *(True for _ in program.outputs)):
+        item = builder.load(builder.gep(addresses if array else scalars, [_WORD(taken[array])]))
+        operands.append(builder.inttoptr(item, _DOUBLE.as_pointer()) if array else item)
+        taken[array] += 1
     writer, values = _Writer(builder), dict[int, Any]()
     varying = program.depending_on(position for position, array in enumerate(arrays) if array)
     inputs = [None if array else writer.spread(operand) for operand, array in zip(operands, arrays, strict=False)]
