@@ -1,11 +1,11 @@
 """`solar-sym sweep`."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import click
 
+from . import NO_ANSWER
 from .options import Stated, deliver, json_option, output_option, pairs, problem_options
 
 
@@ -14,7 +14,7 @@ from .options import Stated, deliver, json_option, output_option, pairs, problem
 @click.option("--over", multiple=True, metavar="NAME=VALUES", help="Sweep over a range, or a list: tilt=20,35,60.")
 @output_option
 @json_option
-def sweep_command(over: Sequence[str], output: Sequence[str], as_json: bool, **stated: Any) -> None:
+def sweep_command(over: Sequence[str], output: Sequence[str], as_json: bool, **stated: Any) -> int:
     """Tabulate over one or more variables.
 
     \b
@@ -28,6 +28,7 @@ def sweep_command(over: Sequence[str], output: Sequence[str], as_json: bool, **s
     """
     from ..studies.problems import with_ranges_swept
 
-    problem = Stated(**stated).problem()
-    problem = with_ranges_swept(replace(problem, sweep=problem.sweep or {}), pairs(over, "tilt=20,35,60"))
-    deliver(problem._study("sweep"), output, as_json)
+    problem = with_ranges_swept(Stated(**stated).problem(), pairs(over, "tilt=20,35,60"))
+    table = problem._study("sweep")
+    deliver(table, output, as_json)
+    return 0 if table._rows.answered.any() else NO_ANSWER

@@ -53,13 +53,13 @@ class Report(Rendered):
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as `--json` prints it."""
-        statement, claims = self._outcome.statement, {}
+        statement, claims = self._outcome.statement, dict[str, dict[str, Any]]()
         for mark in self._marks:
             variable = statement.library[mark.name]
             unit = statement.units.get(mark.name, variable.listed_unit)
             claimed, value = (float(variable.from_si(number, unit)) for number in (mark.claim.value, mark.truth))
             claims[mark.name] = {"mark": str(mark.verdict), "claimed": float(f"{claimed:.13g}"), "value": value}
-            claims[mark.name] |= {"unit": unit, "follows_from": list(mark.after), "cause": mark.cause or None}  # type: ignore[dict-item]
+            claims[mark.name] |= {"unit": unit, "follows_from": list(mark.after), "cause": mark.cause or None}
         remarked = {"assumptions": list(self.assumptions), "notes": list(self.notes)}
         return {"ok": self.ok, "wrong": list(self.wrong), "claims": claims, **remarked}
 
@@ -146,7 +146,10 @@ def check_of(claims: Any, given: Mapping[str, Any], options: dict[str, Any]) -> 
         marks = marked[best]
         for index in [i for i, mark in enumerate(marks) if mark.verdict is Verdict.WRONG][:_MOST_DIAGNOSED]:
             # The slip may have been made on the way to any of the roots.
-            causes = (marker.cause(marks[index], marks[:index]) for marker in (markers[best], *markers))
+            causes = (
+                marker.cause(marks[index], marks[:index])
+                for marker in (markers[best], *markers[:best], *markers[best + 1 :])
+            )
             marks[index] = replace(marks[index], cause=next(filter(None, causes), ""))
     notes = list(outcome.notes)
     if len(markers) > 1:

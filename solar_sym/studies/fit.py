@@ -205,8 +205,8 @@ def _remarks(fitted: Fitted) -> list[str]:
     response = library[fitted.model.response]
     if (odd := np.isnan(domain.admitted(response, fitted.measured))).any():
         notes.append(
-            f"The measured {response.name} is outside its physical domain ({range_text(response, *response.bounds)}) in "
-            f"{odd.sum()} of the rows, the first being row {fitted.rows[odd][0]}. Check the units and the givens."
+            f"The measured {response.name} is outside its physical domain ({range_text(response, *response.bounds)}) "
+            f"in {odd.sum()} of the rows, the first being row {fitted.rows[odd][0]}. Check the units and the givens."
         )
     return notes
 

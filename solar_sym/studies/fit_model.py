@@ -22,8 +22,8 @@ from ..solver.planner import System
 from ..solver.prepare import planned
 from .survey import Survey
 
-# A collector test is fitted in efficiency, and at the fluid's mean temperature whatever the collector model.
-_CUSTOMARY_RESPONSE = "efficiency"
+# A collector test is fitted in efficiency or else in heat, and at the fluid's mean temperature whatever the model.
+_CUSTOMARY_RESPONSES = ("efficiency", "useful_heat")
 _MEAN_TEMPERATURE = EQUATIONS["mean_fluid_temperature"]
 _MEAN_ASSUMED = "The collector temperature is taken to be the mean of the fluid's inlet and outlet temperatures"
 
@@ -57,9 +57,11 @@ def with_models(statement: Statement) -> tuple[Statement, list[str]]:
     said = []
     for name in statement.find:
         library, context = statement.library, context_of(statement)
-        if any(name in equation.reads for equation in context.system.equations):
+        # A table or a default that would only supply its value makes no use of it.
+        users = [e for e in library.equations if name in e.names and not (e.soft and e.output == name)]
+        active = {equation.name for equation in context.system.equations}
+        if any(user.name in active for user in users):
             continue
-        users = [equation for equation in library.equations if name in equation.names]
         choices = [{(slot, c) for slot, allowed in e.models.items() for c in allowed} for e in users]
         common = set.intersection(*choices) if choices else set()
         if len(common) != 1 or (choice := common.pop())[0] in statement.models:
@@ -76,24 +78,36 @@ def model_of(statement: Statement, columns: Sequence[str], response: str | None)
     posed = replace(statement, inputs=(*columns, *parameters), within={})
     as_givens = replace(statement, givens=dict.fromkeys(columns, Given(0.0)))
     ranked = context_of(as_givens).most_derived(columns)
-    customary = [_CUSTOMARY_RESPONSE] * (f"catalog_{_CUSTOMARY_RESPONSE}" not in library.variables)
+    customary = [name for name in _CUSTOMARY_RESPONSES if f"catalog_{name}" not in library.variables]
     candidates = [response] if response else [n for n in dict.fromkeys([*customary, *ranked]) if n not in posed.givens]
     partial: list[tuple[Model, list[str]]] = []
+    complete: list[Model] = []
     for name in (name for name in candidates if name not in parameters):
-        for variant, assumed in _variants(posed):
-            for model in _models(variant, parameters, name):
-                read = {used for step in model.prediction.plan.steps for used in step.inputs}
-                if not (idle := [parameter for parameter in parameters if parameter not in read]):
-                    return replace(model, assumptions=(*assumed, *model.assumptions))
-                partial.append((model, idle))
+        found = ((m, assumed) for variant, assumed in _variants(posed) for m in _models(variant, parameters, name))
+        for model, assumed in found:
+            read = {used for step in model.prediction.plan.steps for used in step.inputs}
+            if not (idle := [parameter for parameter in parameters if parameter not in read]):
+                complete.append(replace(model, assumptions=(*assumed, *model.assumptions)))
+                break
+            partial.append((model, idle))
+        if complete and (complete[0].response in customary or not _awkwardness(complete[-1])):
+            break
+    if complete:
+        return min(complete, key=_awkwardness)
     useful = [pair for pair in partial if len(pair[1]) < len(parameters)]
-    if not useful and (model := _with_stand_ins(posed, parameters, candidates)):
-        return model
+    if not useful and (last_resort := _with_stand_ins(posed, parameters, candidates)):
+        return last_resort
     idle = min((names for _, names in partial), key=len, default=list(parameters))
     raise UnderdeterminedError(
         f"The data cannot fix {listing(idle)}: nothing that it measures depends on {'them' if idle[1:] else 'that'}. "
         f"Its columns are {listing(columns)}.\nAdd a column that does, or leave {listing(idle)} out."
     )
+
+
+def _awkwardness(model: Model) -> int:
+    """A response is what the equations give when they run forwards, and not a condition that was set."""
+    backwards = [not (isinstance(step, Closed) and step.exact) for step in model.prediction.plan.steps]
+    return sum(backwards) + backwards[-1]
 
 
 def _variants(statement: Statement) -> Iterator[tuple[Statement, tuple[str, ...]]]:
@@ -125,36 +139,37 @@ def _models(statement: Statement, parameters: tuple[str, ...], response: str) ->
     settled = data.known | data.special.matched(data.known).determined()
     if response not in settled:
         return
-    rest = tuple(e for e in whole.system.equations if not settled.issuperset(e.names))
-    inputs = (*sorted(settled - {response} - statement.givens.keys()), *parameters)
-    context = Context(replace(statement, find=(response,), inputs=inputs), System(statement.library, rest))
-    if plan := context.plan():
-        read = (name for step in plan.leading_to([response]) for name in step.inputs)
-        wanted = tuple(dict.fromkeys(name for name in (response, *read) if name in settled - data.known))
-        if reduction := replace(data, statement=replace(measured, find=wanted)).plan():
-            yield _model(context, parameters, reduction, plan, {})
+    # An identity could bring the measured response back in another form, and predict it from itself.
+    laws = [e for e in whole.system.equations if e.standing is not Standing.IDENTITY]
+    derived = settled - data.known - {response}
+    # The equation that is left open may be in another form of the response, as efficiency is of useful heat.
+    forms = [(law, name) for law in laws if response in law.names for name in law.names if name in derived]
+    for link, form in [(None, response), *forms]:
+        rest = System(statement.library, tuple(e for e in laws if e is link or not settled.issuperset(e.names)))
+        inputs = (*sorted(settled - {response, form} - statement.givens.keys()), *parameters)
+        context = Context(replace(statement, find=(response,), inputs=inputs), rest)
+        if plan := context.plan():
+            read = (name for step in plan.leading_to([response]) for name in step.inputs if name != form)
+            wanted = tuple(dict.fromkeys(name for name in (response, *read) if name in settled - data.known))
+            if reduction := replace(data, statement=replace(measured, find=wanted)).plan():
+                yield _model(context, parameters, reduction, plan, {})
 
 
 def _with_stand_ins(statement: Statement, parameters: tuple[str, ...], candidates: Sequence[str]) -> Model | None:
     """What is missing may not matter. If it does, say what it is."""
-    errors = []
     variant, assumed = list(_variants(statement))[-1]
-    for name in [name for name in candidates if name in statement.inputs and name not in parameters][:3]:
+    for name in [name for name in candidates if name in statement.inputs and name not in parameters][:1]:
         others = tuple(other for other in statement.inputs if other != name)
         context = context_of(replace(variant, find=(name,), inputs=others))
         try:
             plan, standing_in = planned(context)
         except UnderdeterminedError as error:
-            errors.append((name, str(error).partition("\n")[2]))
-            continue
+            advice = str(error).partition("\n")[2]
+            lead = f"The data and the givens are not enough to fit {listing(parameters)}."
+            raise UnderdeterminedError(f"{lead} What is missing can be a column or a given.\n{advice}") from None
         if {used for step in plan.leading_to([name]) for used in step.inputs}.issuperset(parameters):
             model = _model(context, parameters, Plan(statement.library, (), ()), plan, standing_in)
             return replace(model, assumptions=(*assumed, *model.assumptions))
-    for name, advice in errors[:1]:
-        raise UnderdeterminedError(
-            f"To fit {listing(parameters)}, {name} must follow from {'them' if parameters[1:] else 'it'} and the rest "
-            f"of each row, and it does not yet. What is missing can be a column or a given.\n{advice}"
-        )
     return None
 
 

@@ -148,13 +148,20 @@ def _data(fitted: Fitted) -> list[Block]:
     def number(name: str, value: float) -> str:
         return number_text(shown_number(library[name], float(value), statement.units.get(name)))
 
+    scale = response.conversion(statement.units.get(model.response))[0]
+    # All residuals have the same decimals, so that their sizes can be compared at a glance.
+    largest = max(np.abs(residuals).max(), 1e-6 * np.abs(fitted.measured).max(), 1e-300) / scale
+    decimals = max(1 - math.floor(math.log10(largest)), 0)
+
     def row(index: int) -> tuple[str, ...]:
-        residual = residuals[index] * (abs(residuals[index]) > 1e-12 * np.abs(fitted.measured).max())
+        residual = round(residuals[index] / scale, decimals) + 0.0
         return (
             str(fitted.rows[index]),
             *(number(name, fitted.columns[name][index]) for name in (*names, model.response)),
-            number(model.response, fitted.measured[index] - residual),
-            number_text(residual / response.conversion(statement.units.get(model.response))[0], 2),
+            number(model.response, fitted.measured[index] - residuals[index]),
+            f"{residual:.{decimals}f}".replace("-", "−")
+            if decimals < 9 and largest < 1e7
+            else number_text(residual, 2),
         )
 
     header = ("Row", *map(heading, (*names, model.response)), heading(model.response, "Fitted "), "Residual")
@@ -168,7 +175,7 @@ def _estimates(fitted: Fitted, number: int) -> Table:
     statement, library, effects = fitted.statement, fitted.statement.library, fitted.effects[number]
     header: list[Text] = ["Parameter", "Estimate", "Standard error"]
     header += [("From ", maths(library[given].symbol, library)) for given in effects]
-    rows = []
+    rows: list[tuple[Text, ...]] = []
     for place, name in enumerate(fitted.model.parameters):
         variable, unit = library[name], statement.units.get(name)
         spreads = [fitted.standard_errors(number)[place], *(abs(effect[place]) for effect in effects.values())]

@@ -131,15 +131,20 @@ def descended(problem: Problem, start: Any, rows: Any, patience: int = 400) -> E
 def nonlinear(problem: Problem) -> list[Estimate]:
     """The best fit, or all that are equally good. Of those, ones inside the physical domain come first and alone."""
     starts, sample = trials(problem.variables), problem.sample
-    costs = np.concatenate([(problem.residuals(part, sample) ** 2).sum(axis=1) for part in np.array_split(starts, 20)])
-    order = np.argsort(costs)[: np.count_nonzero(np.isfinite(costs))]
+    order = _ranked(problem, starts)
     # The most promising, and a spread of the rest in case those all lie in one valley.
-    rest = order[_STARTS // 2 : max(order.size // 2, _STARTS)]
-    chosen = [*order[: _STARTS // 2], *rest[:: 1 + 2 * rest.size // _STARTS]]
+    rest = order[_STARTS // 2 : max(len(order) // 2, _STARTS)]
+    chosen = [*order[: _STARTS // 2], *rest[:: 1 + 2 * len(rest) // _STARTS]]
+    # No descent crosses the pole of 1/x, so what cannot be negative is started on that side too.
+    positive = np.array([variable.bounds[0] >= 0 and math.isinf(variable.bounds[1]) for variable in problem.variables])
+    if positive.any():
+        chosen += _ranked(
+            problem, starts * np.where(positive & (np.random.default_rng(1).random(starts.shape) < 0.6), -1, 1)
+        )[:3]
     found = []
     with progress("Fitting", len(chosen) + 1) as advance:
-        for index in chosen:
-            found.append(descended(problem, starts[index], sample, 80))
+        for start in chosen:
+            found.append(descended(problem, start, sample, 80))
             advance(1)
         found = _distinct(problem, [_turned(problem, estimate, sample) for estimate in found])
         floor = 1e-20 * problem.size**2 * problem.rows.size
@@ -148,6 +153,13 @@ def nonlinear(problem: Problem) -> list[Estimate]:
     found = _distinct(problem, found)
     tied = [estimate for estimate in found if estimate.cost <= found[0].cost * (1 + 1e-8) + floor]
     return [estimate for estimate in tied if _physical(problem, estimate)] or tied[:1]
+
+
+def _ranked(problem: Problem, starts: Any) -> list[Any]:
+    """Those that give every sampled row a value, the best first."""
+    parts = np.array_split(starts, 20)
+    costs = np.concatenate([(problem.residuals(part, problem.sample) ** 2).sum(axis=1) for part in parts])
+    return list(starts[np.argsort(costs)[: np.count_nonzero(np.isfinite(costs))]])
 
 
 def _physical(problem: Problem, estimate: Estimate) -> bool:

@@ -1,7 +1,7 @@
 """Mark claims against one root: right, wrong, or right given an earlier slip."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import combinations
@@ -10,16 +10,19 @@ from typing import Any
 import numpy as np
 
 from ..core.statement import Given
-from ..core.variable import Kind, Variable
+from ..core.variable import ANGLES, Kind, Variable
 from ..solver import domain
 from ..solver.context import Context
 from ..solver.outcome import Outcome, Root
 from ..solver.plan import Plan
-from .routes import Route, by_laws, routes
-from .slips import FAMILIES, Slip
+from .routes import Route, by_arcsine, by_laws, routes
+from .slips import FAMILIES, GENERAL, Slip
 
 # With more earlier claims than this in one route, not every mixture of claimed and exact values is tried.
 _MOST_MIXED = 5
+# When so many slips would be expected to give a claim by luck, one that does is doubtful, or says nothing.
+_DOUBTFUL, _MEANINGLESS = 0.15, 0.6
+_DOUBT = " (though with so few digits that may be chance)"
 
 
 class Verdict(StrEnum):
@@ -69,7 +72,7 @@ def _agrees(variable: Variable, claim: Given, values: Any) -> Any:
 
 
 def _mixtures(route: Route, earlier: Mapping[str, Mark]) -> tuple[list[tuple[str, ...]], dict[str, Any]]:
-    """Which earlier claims were carried on as typed, and arrays of the values that go in, one element for each choice."""
+    """Each choice of earlier claims to carry on as typed, and arrays of the values that then go in."""
     names = [name for name in earlier if name in route.start]
     sizes = range(len(names) + 1) if len(names) <= _MOST_MIXED else (0, 1, len(names) - 1, len(names))
     choices = [some for size in sizes for some in combinations(names, size)]
@@ -90,7 +93,9 @@ class Marker:
         # A route from all the earlier claims can be cut off from a slip by a right claim that came after it.
         groups = dict.fromkeys([tuple(earlier), tuple(slipped), ()])
         found = (routes(context, self.outcome.plan.steps, name, group, self.root.values) for group in groups)
-        return list({tuple(t.step for t in route.taken): route for group in found for route in group}.values())
+        distinct = {tuple(t.step for t in route.taken): route for group in found for route in group}.values()
+        angles = {other: self.root.values[other] for other in earlier if context.library[other].kind in ANGLES}
+        return [*distinct, *(other for route in distinct for other in by_arcsine(route, angles))]
 
     def marks(self, claims: Mapping[str, Given]) -> list[Mark]:
         """`claims` are in the order of the working."""
@@ -116,25 +121,43 @@ class Marker:
         return Mark(name, claim, truth, Verdict.CARRIED, min(slips, key=len))
 
     def cause(self, mark: Mark, before: Sequence[Mark]) -> str:
-        """The first common slip whose replay gives the claim."""
+        """The common slips whose replay gives the claim."""
         variable, earlier = self.context.library[mark.name], {other.name: other for other in before}
         if any(_agrees(variable, mark.claim, root.values[mark.name]) for root in self.outcome.roots):
             return "it belongs to another solution than the other answers do"
-        found = [(route, _mixtures(route, earlier)[1]) for route in self._routes(mark.name, earlier)]
+        # A slip on the way to an earlier claim would have shown in that claim.
+        fresh = [
+            route for route in self._routes(mark.name, earlier) if route.truths.keys() & earlier <= route.start.keys()
+        ]
+        # Nobody goes the long way round, backwards through more equations than need be.
+        least = min((route.detours for route in fresh), default=0)
+        fresh = [route for route in fresh if route.detours == least]
+        fresh = [route for route in fresh if not route.searches] or fresh[:1]
+        mixed = [(route, _mixtures(route, earlier)[1]) for route in fresh]
+        causes, misses = list[str](), set[float]()
         for family in FAMILIES:
-            for route, values in found:
-                for slip in family(route):
-                    if np.any(_agrees(variable, mark.claim, _replayed(route, slip, values))):
-                        return slip.cause
-        return ""
+            if causes and family in GENERAL:
+                break
+            replays = ((slip, _replayed(route, slip, values)) for route, values in mixed for slip in family(route))
+            for slip, results in replays:
+                if np.any(_agrees(variable, mark.claim, results)):
+                    chance = _chance(variable, mark, misses)
+                    causes += [slip.cause + _DOUBT * (chance > _DOUBTFUL)] * (chance < _MEANINGLESS)
+                    break
+                misses.add(float(f"{np.ravel(results)[0]:.9g}"))
+        return "; or else ".join(causes)
+
+
+def _chance(variable: Variable, mark: Mark, misses: Collection[float]) -> float:
+    """How many slips would be expected to hit the claim by luck, from how thickly the others fall round it."""
+    reach = max(float(domain.distance(variable, mark.claim.value, mark.truth)), 10 * mark.claim.tolerance)
+    near = domain.distance(variable, np.array([*misses]), mark.claim.value) < reach
+    return int(near.sum()) * mark.claim.tolerance / reach
 
 
 def _replayed(route: Route, slip: Slip, values: Mapping[str, Any]) -> Any:
-    truths = {
-        **route.start,
-        **{n: v for t in route.taken for n, v in zip(t.step.unknowns, t.chosen.values, strict=True)},
-    }
     misread = {
-        name: np.vectorize(how, otypes=[float])(values.get(name, truths[name])) for name, how in slip.inputs.items()
+        name: np.vectorize(how, otypes=[float])(values.get(name, route.truths[name]))
+        for name, how in slip.inputs.items()
     }
     return slip.result(route.replay({**values, **misread}, slip.change))

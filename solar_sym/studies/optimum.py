@@ -198,7 +198,8 @@ def _plateau(land: Landscape, points: Sequence[Point], best: float, level: float
     def text(low: float, high: float) -> str:
         if math.isinf(high - low):
             return range_text(axis.variable, low, high)
-        return f"from {land.show(name, low)} to {land.show(name, axis.wrapped(high) if high > axis.variable.bounds[1] else high)}"
+        end = axis.wrapped(high) if high > axis.variable.bounds[1] else high
+        return f"from {land.show(name, low)} to {land.show(name, end)}"
 
     if stretches == [(axis.low, axis.high)]:
         return UnderdeterminedError(f"{land.objective} is {value} whatever the {name}, so none is best.", ends)

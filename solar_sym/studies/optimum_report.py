@@ -94,10 +94,8 @@ def optimum_figure(land: Landscape, points: Sequence[Point]) -> Any:
         return canvas.axis_label(library[name], statement.units.get(name))
 
     size = (361, 121)[land.survey.costly] if len(land.axes) == 1 else (121, 37)[land.survey.costly]
-    columns = [np.array(column) for column in zip(*points, strict=True)]
-    columns = [
-        a.low + (x - a.low) % (a.high - a.low) if a.circle else x for a, x in zip(land.axes, columns, strict=True)
-    ]
+    columns = [axis.wrapped(np.array(x)) for axis, x in zip(land.axes, zip(*points, strict=True), strict=True)]
+    columns = [x + (x < a.low - 1e-9) * (a.variable.period or 0) for a, x in zip(land.axes, columns, strict=True)]
     grids = [_window(axis, list(best), size) for axis, best in zip(land.axes, columns, strict=True)]
     heights = land.over(grids)
     values = shown(land.objective, np.where(np.isfinite(heights), land.sign * heights, np.nan))
@@ -110,7 +108,7 @@ def optimum_figure(land: Landscape, points: Sequence[Point]) -> Any:
         marks.append(np.full(len(points), shown(land.objective, top)))
     else:
         axes = canvas.new_axes(label(names[0]), label(names[1]), height=3.9)
-        plots.contours(axes, *drawn, values, label(land.objective))
+        plots.contours(axes, drawn[0], drawn[1], values, label(land.objective))
     axes.plot(*marks, "o", color=canvas.RED, markeredgecolor="white", markersize=7, clip_on=False, zorder=5)
     places = "; or ".join(
         ", ".join(land.show(name, x).partition(" (")[0] for name, x in land.settings(point).items())

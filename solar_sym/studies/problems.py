@@ -76,8 +76,8 @@ def _fit(problem: ProblemFile) -> Any:
     data, response, find = _entries(problem.fit, "fit", "data", "response", "find")
     if data is None:
         raise InputError('Name the measurements: --data test.csv, or data = "test.csv" under [fit].')
-    if isinstance(data, str) and problem.path:
-        data = Path(problem.path).parent / Path(data).expanduser()
+    if isinstance(data, str):
+        data = problem.path.parent / Path(data).expanduser()
     if problem.points:
         raise InputError("fit takes its points from the rows of data. Leave the points out.")
     return fit_of(problem.find or find or (), data, response, problem.given, _options(problem))

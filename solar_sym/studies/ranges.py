@@ -70,7 +70,11 @@ def _listed(variable: Variable, text: str) -> list[str]:
     if ";" in text:
         return [part for part in text.split(";") if part.strip()]
     parts = text.split(",")
-    return parts if len(parts) > 1 and not _is_value(variable, text) and _is_value(variable, parts[0]) else [text]
+    # 1,000,000 is one number, and so may 1,500 be, but 400,600,800 is three.
+    if re.search(r"\d,0\d\d(?!\d)", text) or (len(parts) == 2 and re.search(r"\d,\d{3}(?!\d)", text)):
+        return [text]
+    several = len(parts) > 2 or (len(parts) == 2 and not _is_value(variable, text))
+    return parts if several and _is_value(variable, parts[0]) else [text]
 
 
 def is_several(library: Library, name: str, raw: object, points: int) -> bool:

@@ -3,20 +3,24 @@
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
 from typing import Any
 
 import numpy as np
+import sympy as sp
 
+from ..core import tree
 from ..core.equation import Standing
 from ..core.errors import SolarSymError
-from ..core.evaluate import as_floats, evaluator, quietly
+from ..core.evaluate import as_floats, evaluator, quietly, value_of
 from ..core.library import Library
 from ..core.tree import Node
 from ..solver import domain
 from ..solver.context import Context
 from ..solver.execute import Path, run
 from ..solver.outcome import Taken
-from ..solver.plan import Closed, Plan, Step, needed_steps
+from ..solver.plan import Closed, Method, Plan, Step, needed_steps
 from ..solver.rules import rule
 
 # What a step's expression becomes in a faulty working.
@@ -35,6 +39,25 @@ class Route:
     @property
     def closed(self) -> list[Closed]:
         return [taken.step for taken in self.taken if isinstance(taken.step, Closed)]
+
+    @property
+    def searches(self) -> bool:
+        return len(self.closed) < len(self.taken)
+
+    @property
+    def detours(self) -> int:
+        """How many of its equations are used backwards."""
+        return sum(not (isinstance(taken.step, Closed) and taken.step.method is Method.FORWARD) for taken in self.taken)
+
+    @cached_property
+    def truths(self) -> dict[str, float]:
+        found = (zip(taken.step.unknowns, taken.chosen.values, strict=True) for taken in self.taken)
+        return {**self.start, **{name: value for pairs in found for name, value in pairs}}
+
+    @cached_property
+    def _roots(self) -> dict[tuple[object, ...], list[float]]:
+        """Searches are slow, and most slips leave their inputs as they were."""
+        return {}
 
     def replay(self, values: Mapping[str, Any], change: Change | None = None) -> Any:
         """Its result from other numbers or arrays. No domain applies, since nobody's calculator has one."""
@@ -61,8 +84,12 @@ class Route:
         )
         truth, found = dict(zip(step.unknowns, taken.chosen.values, strict=True)), []
         for row in zip(*(column.ravel() for column in columns), strict=True):
-            path = _nearest(plan, dict(zip(step.inputs, row, strict=True)), truth)
-            found.append([path.values[name] if path else math.nan for name in step.unknowns])
+            if (step, *row) not in self._roots:
+                path = (
+                    _nearest(plan, dict(zip(step.inputs, row, strict=True)), truth) if np.isfinite(row).all() else None
+                )
+                self._roots[step, *row] = [path.values[name] if path else math.nan for name in step.unknowns]
+            found.append(self._roots[step, *row])
         return {
             name: column.reshape(columns[0].shape)
             for name, column in zip(step.unknowns, np.array(found).T, strict=True)
@@ -95,7 +122,7 @@ def _ways(context: Context, name: str, known: frozenset[str]) -> Iterator[tuple[
 
     def steps_to(system: Context, names: Sequence[str]) -> tuple[Step, ...] | None:
         plan = replace(system, statement=replace(system.statement, find=tuple(names), within={})).plan(known)
-        return plan and plan.leading_to(names)
+        return plan.leading_to(names) if plan else None
 
     yield from filter(None, (steps_to(system, [name]) for system in systems))
     settled = context.known | known
@@ -131,3 +158,29 @@ def routes(
         ):
             found.append(Route(library, name, tuple({id(t): t for t in path.taken.values()}.values()), start))
     return found
+
+
+def by_arcsine(route: Route, angles: Mapping[str, float]) -> Iterator[Route]:
+    """Textbooks find `atan2(y, x)` as the arcsine of y over a length that is the cosine or sine of an earlier angle."""
+    for place, taken in enumerate(route.taken):
+        step = taken.step
+        if (
+            not isinstance(step, Closed)
+            or not isinstance(node := step.branches[0].value, sp.atan2)
+            or step.branches[1:]
+        ):
+            continue
+        y, x = (value_of(part, route.truths) for part in node.args)
+        for (name, angle), head in product(angles.items(), (sp.cos, sp.sin)):
+            length = tree.build(head, tree.symbol(name))
+            if name not in route.truths.keys() - route.start and math.isclose(
+                value_of(length, {name: angle}), math.hypot(x, y)
+            ):
+                value = tree.build(sp.asin, tree.div(node.args[0], length))
+                branch = replace(step.branches[0], value=value if x >= 0 else tree.sub(sp.pi, value))
+                other = replace(taken, step=replace(step, branches=(branch,)))
+                yield replace(
+                    route,
+                    taken=(*route.taken[:place], other, *route.taken[place + 1 :]),
+                    start={**route.start, name: angle},
+                )

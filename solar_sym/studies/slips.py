@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import combinations
 from typing import Any
 
 import sympy as sp
 
 from ..core import tree, typeset
+from ..core.errors import listing
 from ..core.library import Library
 from ..core.tree import Node
 from ..core.variable import ANGLES, Kind
@@ -41,6 +43,28 @@ def _upwards(node: Node, rewrite: Rewrite) -> Node:
 def _in(only: Closed | None, rewrite: Rewrite) -> Change:
     """The rewrite in one step, or in all."""
     return lambda step, expression: rewrite(expression) if only in (None, step) else expression
+
+
+def _swapped(old: Node, new: Node, expression: Node) -> Node:
+    return tree.transform(expression, lambda part: new if part == old else None)
+
+
+def _bare_in_degrees(name: str, expression: Node) -> Node:
+    def rewrite(part: Node) -> Node | None:
+        if isinstance(part, (*_FORWARD, tree.Integral)) or part.is_Relational:
+            return part
+        return tree.mul(part, _DEGREES) if part.is_Symbol and part.name == name else None
+
+    return tree.transform(expression, rewrite)
+
+
+def _other_function(head: Any, other: Callable[..., Node], expression: Node) -> Node:
+    return _upwards(expression, lambda part: other(*part.args) if part.func is head else part)
+
+
+def _in_celsius(names: Collection[str], shift: Node, expression: Node) -> Node:
+    celsius = {name: tree.sub(tree.symbol(name), _ZERO_CELSIUS) for name in names}
+    return tree.add(tree.substitute(expression, celsius), shift)
 
 
 def _where(step: Closed | None) -> str:
@@ -92,14 +116,8 @@ def _angle_units(route: Route) -> Iterator[Slip]:
     for step in reversed(route.closed):
         if route.library[step.unknown].kind not in ANGLES:
             for name in _of_kind(route.library, step.inputs, *ANGLES):
-
-                def bare(part: Node, name: str = name) -> Node | None:
-                    if isinstance(part, (*_FORWARD, tree.Integral)) or part.is_Relational:
-                        return part
-                    return tree.mul(part, _DEGREES) if part.is_Symbol and part.name == name else None
-
                 cause = f"{name} was put in degrees {_where(step)}, where it stands alone and must be in radians"
-                yield Slip(cause, _in(step, lambda expression, bare=bare: tree.transform(expression, bare)))  # type: ignore[misc]
+                yield Slip(cause, _in(step, partial(_bare_in_degrees, name)))
 
 
 def _quadrants(route: Route) -> Iterator[Slip]:
@@ -115,12 +133,8 @@ def _quadrants(route: Route) -> Iterator[Slip]:
     for step in reversed(route.closed):
         for function, head, other in others:
             if _holds(step, (head,)):
-
-                def rewrite(expression: Node, head: type = head, other: Callable[..., Node] = other) -> Node:
-                    return _upwards(expression, lambda part: other(*part.args) if isinstance(part, head) else part)
-
                 cause = f"the wrong quadrant {_where(step)}: the {function} alone cannot tell two angles apart"
-                yield Slip(cause, _in(step, rewrite))
+                yield Slip(cause, _in(step, partial(_other_function, head, other)))
 
 
 def _temperatures(route: Route) -> Iterator[Slip]:
@@ -128,10 +142,9 @@ def _temperatures(route: Route) -> Iterator[Slip]:
     for step in reversed(route.closed):
         names, kind = _of_kind(library, step.inputs, Kind.TEMPERATURE), library[step.unknown].kind
         for some in dict.fromkeys([tuple(names), *combinations(names, 1)] if names else ()):
-            celsius = {name: tree.sub(tree.symbol(name), _ZERO_CELSIUS) for name in some}
-            cause = f"°C for K {_where(step)}: {' and '.join(some)} must be in kelvin there"
+            cause = f"°C for K {_where(step)}: {listing(some)} must be in kelvin there"
             for shift in (tree.ZERO, _ZERO_CELSIUS) if kind is Kind.TEMPERATURE else (tree.ZERO,):
-                yield Slip(cause, _in(step, lambda e, c=celsius, s=shift: tree.add(tree.substitute(e, c), s)))  # type: ignore[misc]
+                yield Slip(cause, _in(step, partial(_in_celsius, some, shift)))
         for name in _of_kind(library, step.inputs, Kind.TEMPERATURE_DIFFERENCE):
             cause = f"273.15 was added to {name}: a difference of temperature is the same in °C and K"
             yield Slip(cause, inputs={name: lambda difference: difference + _ZERO_CELSIUS.si})
@@ -171,9 +184,9 @@ def _conventions(route: Route) -> Iterator[Slip]:
         if library[route.name].kind is kind:
             yield Slip(cause, result=misread)
         # An offset from UTC is a longitude in other units.
-        names = _of_kind(library, route.start, kind, *[Kind.UTC_OFFSET] * (kind is Kind.LONGITUDE))
+        names = _of_kind(library, sorted(route.start), kind, *[Kind.UTC_OFFSET] * (kind is Kind.LONGITUDE))
         for some in dict.fromkeys([tuple(names), *combinations(_of_kind(library, names, kind), 1)] if names else ()):
-            yield Slip(f"{cause} (see {' and '.join(some)})", inputs=dict.fromkeys(some, misread))
+            yield Slip(f"{cause} (see {listing(some)})", inputs=dict.fromkeys(some, misread))
 
 
 def _signs(route: Route) -> Iterator[Slip]:
@@ -181,39 +194,29 @@ def _signs(route: Route) -> Iterator[Slip]:
     yield Slip(f"the sign of {route.name} itself is reversed", result=lambda value: -value)
     signed = dict.fromkeys(n for step in reversed(route.closed) for n in step.inputs if library[n].bounds[0] < 0)
     for name in signed:
-        flipped = {name: tree.neg(tree.symbol(name))}
-        users = [step for step in route.closed if name in step.inputs]
+        users, symbol = [step for step in route.closed if name in step.inputs], tree.symbol(name)
         for step in (*[None] * (len(users) > 1), *reversed(users)):
             cause = f"the sign of {name} is reversed {_where(step)}"
-            yield Slip(cause, _in(step, lambda expression, flipped=flipped: tree.substitute(expression, flipped)))  # type: ignore[misc]
-    for name in _of_kind(library, route.start, Kind.TEMPERATURE):
+            yield Slip(cause, _in(step, partial(_swapped, symbol, tree.neg(symbol))))
+    for name in _of_kind(library, sorted(route.start), Kind.TEMPERATURE):
         yield Slip(f"the sign of {name} is reversed", inputs={name: lambda t: 2 * _ZERO_CELSIUS.si - t})
     for step in reversed(route.closed):
-        parts = [part for branch in step.branches for part in tree.walk(branch.value)]
-        for part in dict.fromkeys(parts):
-            for term in part.args if part.is_Add else [part] if tree.negated(part) is not None and part.args else ():
-                faulty = (
-                    tree.add(*(tree.neg(t) if t is term else t for t in part.args)) if part.is_Add else tree.neg(part)
-                )
-
-                def rewrite(expression: Node, part: Node = part, faulty: Node = faulty) -> Node:
-                    return tree.transform(expression, lambda node: faulty if node == part else None)
-
+        for part in dict.fromkeys(part for branch in step.branches for part in tree.walk(branch.value)):
+            for term, faulty in _with_a_sign_reversed(part):
                 shown = typeset.text(term if (positive := tree.negated(term)) is None else positive, library)
-                yield Slip(f"the sign of the term {shown} is reversed {_where(step)}", _in(step, rewrite))
-            if part.is_Add:
-                cause = f"the sign of {typeset.text(part, library)} is reversed {_where(step)}"
-                yield Slip(
-                    cause, _in(step, lambda e, p=part: tree.transform(e, lambda n: tree.neg(p) if n == p else None))
-                )  # type: ignore[misc]
+                cause = f"the sign of {shown} is reversed {_where(step)}"
+                yield Slip(cause, _in(step, partial(_swapped, part, faulty)))
 
 
-# Where several slips give the same number, the more particular explanation stands first.
-FAMILIES: tuple[Callable[[Route], Iterator[Slip]], ...] = (
-    _daylight_saving,
-    _quadrants,
-    _temperatures,
-    _conventions,
-    _signs,
-    _angle_units,
-)
+def _with_a_sign_reversed(part: Node) -> Iterator[tuple[Node, Node]]:
+    """Each term of a sum, then the whole sum or a leading minus: what is reversed, and the part after that."""
+    for term in part.args if part.is_Add else ():
+        yield term, tree.add(*(tree.neg(other) if other is term else other for other in part.args))
+    if part.is_Add or (part.args and tree.negated(part) is not None):
+        yield part, tree.neg(part)
+
+
+Family = Callable[[Route], Iterator[Slip]]
+# These are tried only when no more particular slip gives the number.
+GENERAL: tuple[Family, ...] = (_signs, _angle_units)
+FAMILIES: tuple[Family, ...] = (_daylight_saving, _quadrants, _temperatures, _conventions, *GENERAL)

@@ -35,7 +35,7 @@ def sweep_figure(statement: Statement, axes: Sequence[Axis], rows: Rows) -> Any:
     varied, x = [axis for axis in others if axis.size > 1], shown(axes[across])
     order, count = np.argsort(x, kind="stable"), math.prod(axis.size for axis in others)
     for panel, (name, values) in zip(panels, rows.values.items(), strict=True):
-        grid = np.full((roots, math.prod(shape)), np.nan)
+        grid: Any = np.full((roots, math.prod(shape)), np.nan)
         grid[np.maximum(rows.root, 1) - 1, rows.point] = statement.library[name].from_si(
             values, statement.units.get(name)
         )

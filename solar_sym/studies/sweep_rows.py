@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from ..solver import domain
 from ..solver.lanes import lanes
 from ..solver.outcome import Outcome
 from ..solver.plan import Closed
+from ..solver.rules import single_valued
 from ..solver.scan import ZERO
 from ..solver.search import shares
 from ..solver.solve import solve_statement
@@ -73,7 +74,11 @@ class _Work:
         return {name: column[place] for axis, place in pairs for name, column in axis.columns.items()}
 
     def solved(self, point: int) -> Outcome:
-        return solve_statement(at_point(self.survey.prepared.statement, self.inputs(point)))
+        statement = at_point(self.survey.prepared.statement, self.inputs(point))
+        if not self.survey.plan.checks:
+            # A row must hold as it stands, and not only with a given moved within its typed digits.
+            statement = replace(statement, givens={n: replace(g, tolerance=0.0) for n, g in statement.givens.items()})
+        return solve_statement(statement)
 
     def take_notes(self, kind: object, point: int) -> None:
         if kind in self.seen:
@@ -146,11 +151,17 @@ def _settled(work: _Work, points: Any, advance: Any) -> tuple[Any, Any]:
             roots = np.concatenate([roots, np.full((max(len(answers) - len(roots), 0), *roots.shape[1:]), np.nan)])
             roots[: len(answers), :, index], marks[index], answered[index] = answers, "", True
         except SolarSymError as error:
-            answered[index], marks[index] = False, " ".join(str(error).removesuffix("\nCheck the givens.").split("\n"))
+            answered[index], marks[index] = False, _on_one_line(error)
         advance(1)
     if (blank := ~answered & ~faulty).any():
         _fill_forward(survey, inputs, roots, blank)
     return roots, marks
+
+
+def _on_one_line(error: SolarSymError) -> str:
+    """Without the lines that only say what the mark says already."""
+    lines = str(error).split("\n")
+    return " ".join([line for line in lines if not line.startswith(("These givens allow no", "Check the"))] or lines)
 
 
 def _in_bulk(survey: Survey, inputs: Arrays) -> tuple[Any, Any, list[tuple[dict[str, Any], Any]]]:
@@ -221,7 +232,7 @@ def _fill_forward(survey: Survey, inputs: Arrays, roots: Any, blank: Any) -> Non
     plan = survey.plan
     for place, name in enumerate(plan.find if len(plan.find) > 1 and not survey.overdetermined else ()):
         steps = plan.leading_to([name])
-        if all(isinstance(step, Closed) and step.exact for step in steps):
+        if all(single_valued(step, plan.library) for step in steps):
             values = {**survey.prepared.fixed, **{key: column[blank] for key, column in inputs.items()}}
             value = lanes(steps, values, plan.library)[0][name]
             within = survey.prepared.statement.within

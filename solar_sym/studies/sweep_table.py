@@ -110,7 +110,7 @@ class Sweep(Plotted):
     def _cells(self) -> list[list[Any]]:
         """By column, with None for what has no value."""
         return [
-            (values if unit is None else np.where(np.isfinite(values), values, None)).tolist()  # type: ignore[call-overload]
+            values.tolist() if unit is None else [x if math.isfinite(x) else None for x in values.tolist()]
             for values, unit in self._columns.values()
         ]
 
@@ -146,7 +146,8 @@ class Sweep(Plotted):
 
     def _document(self) -> Document:
         statement, library = self._statement, self._statement.library
-        found, swept = named(statement.find, library), named([a.variable.name for a in self._axes], library)
+        found = named(statement.find, library)
+        swept = phrases.listed("the date" if a.labels else phrases.named(a.name, library) for a in self._axes)
         blocks = [
             *opening(statement),
             Paragraph(("Find ", *found, " at each value of ", *swept, ".")),
@@ -190,7 +191,7 @@ class Sweep(Plotted):
     def _numbers(self, row: int) -> list[str]:
         rows, cells = self._rows, []
         for axis, place in zip(self._axes, self._places, strict=True):
-            cells.append(axis.labels[place[row]] if axis.labels else self._cell(axis.name, axis.values[place[row]], 8))
+            cells.append(axis.labels[place[row]] if axis.labels else self._cell(axis.name, axis.values[place[row]], 6))
         for name, values in rows.values.items():
             spread = self._columns[f"{name}_uncertainty"][0][row] if name in rows.sigmas else math.nan
             cells.append(self._cell(name, values[row], 4, f" ± {number_text(spread, 2)}" * math.isfinite(spread)))
