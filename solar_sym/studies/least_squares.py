@@ -138,9 +138,8 @@ def nonlinear(problem: Problem) -> list[Estimate]:
     # No descent crosses the pole of 1/x, so what cannot be negative is started on that side too.
     positive = np.array([variable.bounds[0] >= 0 and math.isinf(variable.bounds[1]) for variable in problem.variables])
     if positive.any():
-        chosen += _ranked(
-            problem, starts * np.where(positive & (np.random.default_rng(1).random(starts.shape) < 0.6), -1, 1)
-        )[:3]
+        negated = positive & (np.random.default_rng(1).random(starts.shape) < 0.6)
+        chosen += _ranked(problem, np.where(negated, -starts, starts))[:3]
     found = []
     with progress("Fitting", len(chosen) + 1) as advance:
         for start in chosen:

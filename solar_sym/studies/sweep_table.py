@@ -139,7 +139,7 @@ class Sweep(Plotted):
         return save_table(file, header, self._cells(), [*about, *(("Note", note) for note in self.notes)])
 
     def __repr__(self) -> str:
-        return f"<Sweep: {len(self):,} rows of {', '.join(self._columns)}>"
+        return f"<Sweep: {len(self):,} row{'s' * (len(self) > 1)} of {', '.join(self._columns)}>"
 
     def _title(self) -> str:
         return givens.title(self._statement)
