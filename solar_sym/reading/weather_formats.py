@@ -1,7 +1,8 @@
 """Each weather format through pvlib's reader, with that format's own meaning of a time stamp.
 
 The stamps are taken from the file's columns and not from pvlib's index, which labels a TMY3 hour by its end and an
-EPW or TMY2 hour by its start, drops an EPW's minutes, and moves the last hour of 28 February in a leap year.
+EPW or TMY2 hour by its start, drops an EPW's minutes, and moves the last hour of 28 February in a leap year. So
+pvlib is handed the readings under one plain date, and a fault in a column that is not used does no harm.
 """
 
 import io
@@ -26,6 +27,8 @@ _TMY2_HEADER = re.compile(
     r"\s*\d{5} (?P<name>.{0,40}?) (?P<place>[+-]?\d\d? +[NS] *\d\d? +\d\d? +[EW] *\d{1,3} +\d\d? +-?\d{1,4})\s*\n"
 )
 _TMY2_WIDTH = 141
+# Where four-character fields start, not counting the blank that opens a line.
+_TMY2_FIELDS = {"GHI": 16, "DNI": 22, "DHI": 28, "the temperature": 66}
 _PVGIS_COLUMNS = ("G(h)", "Gb(n)", "Gd(h)", "T2m")
 _PVGIS_ROWS = 8760
 _PVGIS_SITE = ("Latitude", "Longitude", "Elevation")
@@ -191,17 +194,21 @@ def _tmy2(header: re.Match[str], text: str) -> Records:
     lines = [(place, line.strip()) for place, line in enumerate(text.split("\n"), 1) if line.strip()][1:]
     if not lines or len(lines) > 2 * _PVGIS_ROWS:
         raise InputError(f"It has {len(lines):,} rows of data, and a TMY2 file has {_PVGIS_ROWS:,}.")
-    stamps = []
+    stamps, table = [], []
     for place, line in lines:
         if len(line) != _TMY2_WIDTH:
             raise InputError(f"Line {place} has {len(line)} characters, not TMY2's {_TMY2_WIDTH}. It may be cut short.")
         hour = whole(line[6:8], place, "the hour", 1, 24)
         stamps.append(_stamp(place, f"19{line[:2]}", line[2:4], line[4:6], hour * _HOUR))
+        record = list("00010101".ljust(_TMY2_WIDTH, "0"))
+        for what, at in _TMY2_FIELDS.items():
+            record[at : at + 4] = f"{whole(line[at : at + 4].strip() or '9999', place, what, -999, 9999):04}"
+        table.append(f" {''.join(record)}\n")
     # pvlib takes only a path here, and only a place whose name is one word.
     where = re.sub("([NSEW])", r"\1 ", header["place"])
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "weather.tm2")
-        copy.write_text("".join([f"0 - - {where}\n", *(f" 00010101{line[8:]}\n" for _, line in lines)]), "ascii")
+        copy.write_text("".join([f"0 - - {where}\n", *table]), "ascii")
         data, site = _readers().read_tmy2(copy)
     # Temperatures are in tenths of a degree.
     data = data[["GHI", "DNI", "DHI"]].rename(columns=str.lower).assign(temp_air=data["DryBulb"].to_numpy() / 10)
@@ -243,7 +250,7 @@ def _pvgis_stamp(line: int, written: str) -> Stamp:
 def _pvgis_csv(rows: Sequence[Row]) -> Records:
     top = next((index for index, row in enumerate(rows[:40]) if folded(row.cells[0][:40]) == "time(utc)"), None)
     if top is None:
-        raise InputError("It has no column time(UTC). From PVGIS, download the typical meteorological year (TMY).")
+        raise InputError("No table in it starts with time(UTC). From PVGIS, take the typical meteorological year.")
     place = [_stated(rows[:top], label) for label in _PVGIS_SITE]
     if None in place:
         raise InputError(f"Its header does not give the {_PVGIS_SITE[place.index(None)].lower()}.")

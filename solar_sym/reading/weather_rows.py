@@ -72,8 +72,8 @@ def check_widths(rows: Sequence[Row]) -> None:
     usual = sorted(len(row.cells) for row in rows)[len(rows) // 2]
     for row in rows:
         if len(row.cells) < usual or any(row.cells[usual:]):
-            cause = "The file was cut short: download it again." if row is rows[-1] else "Mend or remove that line."
-            raise InputError(f"Line {row.line} has {len(row.cells)} columns, where the others have {usual}. {cause}")
+            cause = "The file may have been cut short." if row is rows[-1] else "Mend or remove that line."
+            raise InputError(f"Line {row.line} should have {usual} columns, but has {len(row.cells)}. {cause}")
 
 
 def numbers(row: Row, columns: Mapping[str, int]) -> dict[str, float]:

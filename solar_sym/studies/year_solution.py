@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ..api.solution import Solution
+from ..api.solution import NotFoundError, Solution
 from ..api.solve import solution_of
-from ..core.errors import InputError, NoSolutionError, optional
+from ..core.errors import InputError, NoSolutionError, listing, optional
 from ..reading.spelling import quoted
 from ..report.document import Document
 from ..report.files import PathLike, target
@@ -32,8 +32,13 @@ class YearSolution(Solution, Plotted):
 
         values = {**record.statement.values, **record.best, **record.annual}
         sigmas = {name: record.budget.sigma(name) for name in record.annual if record.budget.sigmas}
-        super().__init__(record.statement, [(values, sigmas)], document, assumptions, notes)
+        super().__init__(record.statement, [(values, sigmas)], document, assumptions, notes, self._lacking)
         self._record, self._draw, self.missing = record, self._figure, dict(record.missing)
+
+    def _lacking(self, name: str) -> Solution:
+        if name in self._record.hourly:
+            raise NotFoundError(f"{name} changes through the year. It is a column of `hourly`.")
+        raise NotFoundError(f"This year holds its givens and {listing(self)}, but not {name}.")
 
     @cached_property
     def hourly(self) -> Any:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core.errors import AmbiguousError, listing
 from ..numeric.routine import Routine
 from ..solver.outcome import Prepared
 from ..solver.prepare import prepare
@@ -20,8 +21,8 @@ _NUDGE = 1e-3
 
 
 def _routine(prepared: Prepared) -> Routine:
-    # The quadratic test curve has a second root, at which the fluid is far colder than the air: the less heat.
-    return Routine(prepared, root="highest", backend="numpy")
+    # The quadratic test curve has a second root, with less heat, at which the fluid is far colder than the air.
+    return Routine(prepared, root="highest" if prepared.plan.find == (HEAT.name,) else None, backend="numpy")
 
 
 def hourly_values(setup: Setup, inputs: Mapping[str, Any]) -> dict[str, Any]:
@@ -31,7 +32,13 @@ def hourly_values(setup: Setup, inputs: Mapping[str, Any]) -> dict[str, Any]:
     apart = [name for name in setup.answers if name != setup.named("tilted_irradiance")]
     together = tuple(name for name in statement.find if name not in {*apart, *inputs})
     for find in (together, *((name,) for name in apart)):
-        found |= _routine(prepare(replace(statement, find=find)))(inputs)
+        values, several = _routine(prepare(replace(statement, find=find))).marked(inputs)
+        if several.any():
+            raise AmbiguousError(
+                f"There are several answers for {listing(find)} in {setup.site.weather.hours(int(several.sum()))}. "
+                "Write the equation for the root that you mean, or give your variable a domain that holds only that."
+            )
+        found |= values
     if HEAT.name in found:
         # Without light there is no efficiency, and a route that passes through it gives no heat either.
         dark = found[setup.named("collector_irradiance")] == 0

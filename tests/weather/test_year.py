@@ -44,6 +44,8 @@ def test_hours_months_and_parts_add_up(reference):
     assert parts == pytest.approx(annual.m_as("kWh/m^2"))
     assert result["annual_horizontal"].m == pytest.approx(reference["ghi"].sum() / 1000)
     assert result.monthly["horizontal"][2] == pytest.approx(reference["ghi"][31 * 24 : 59 * 24].sum() / 1000)
+    with pytest.raises(KeyError, match="column of `hourly`"):
+        result["tilted_irradiance"]
     assert any("declination=spencer" in said for said in result.assumptions)
 
 
@@ -276,6 +278,7 @@ def test_the_solvers_cautions_reach_a_year():
         (SOUTH | {"within": {"tilt": (0, 9)}}, ss.InputError, "only what is optimised"),
         (SOUTH | {"models": {"tracking": "two_axis"}}, ss.InputError, "turns the surface"),
         (SOUTH | {"models": {"radiation": "ashrae"}}, ss.InputError, "clear sky"),
+        (SOUTH | {"equations": ["x**2 = day_of_year"], "variables": {"x": ""}}, ss.AmbiguousError, "answers for x"),
         ({"tilt": 0, "optimize": "surface_azimuth"}, ss.UnderdeterminedError, "none is best"),
     ],
 )
