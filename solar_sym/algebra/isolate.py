@@ -267,6 +267,8 @@ class _Isolation:
             return
         if tree.negated(a) is not None:
             a, b, c = map(_opposite, (a, b, c))
+        if (first := tree.quotient(a)) and (second := tree.quotient(b)) and first[1] == second[1]:
+            a, b, c = first[0], second[0], mul(first[1], c)
         quadratic = add(mul(a, _square(kernel)), mul(b, kernel), c)
         so_far = _moved(replace(so_far, plain=False), "Collect powers", quadratic, ZERO)
         root = _sqrt(sub(_square(b), mul(sp.Integer(4), a, c)))

@@ -16,7 +16,7 @@ from ..core.variable import Variable
 from ..reading.names import known_name
 from ..report.document import Block, Bullets, Document, Heading, Paragraph, Table, chain
 from ..solver.context import context_of
-from ..solver.missing import completions
+from ..solver.missing import completions, is_direct
 from .rendered import Rendered
 
 _CALENDAR = {
@@ -105,8 +105,9 @@ def _needs(name: str) -> tuple[dict[str, str], list[list[str]]]:
     models = min(wishes, key=len, default={})
     for slot, choice in list(models.items()):
         models |= {other: allowed[0] for other, allowed in LIBRARY.slots[slot].needs.get(choice, {}).items()}
-    options = completions(context_of(Statement(LIBRARY, (name,), {}, models=models)))
-    return models, [list(option) for option in options if name not in option]
+    context = context_of(Statement(LIBRARY, (name,), {}, models=models))
+    options = [option for option in completions(context) if name not in option]
+    return models, [list(option) for option in options if option is options[0] or is_direct(context, option)]
 
 
 def _variable_blocks(

@@ -2,8 +2,8 @@
 
 import math
 
-from ..core.equation import Identity, Law
-from ..core.library import Slot
+from ..core.equation import Condition, Identity, Law
+from ..core.library import Caution, Slot
 from ..core.variable import NOT_NEGATIVE, POSITIVE, Role, Variable
 from ..core.writing import Eq, sqrt
 from .irradiance import G_T, G_Tb, absorptance
@@ -129,3 +129,13 @@ iso_stagnation = Law(
 iso_balance = Identity(
     "Energy balance on the test curve", Eq(Q_u, A * (eta_0 * I - U * _excess - a_2 * _excess**2)), model=_iso
 )
+
+_no_focus = (
+    "This model takes no account of concentration. For a concentrator, choose the model collector=concentrating."
+)
+_flat_losses = (
+    *("flat_plate", "flat_plate_balance", "flat_plate_inlet", "stagnation"),
+    *("iso_9806", "iso_balance", "iso_stagnation"),
+)
+ratio_ignored = Caution(Condition(CR > 1, _no_focus), equations=_flat_losses)
+receiver_ignored = Caution(Condition(A_r < A, _no_focus), equations=_flat_losses)

@@ -3,7 +3,7 @@
 import math
 
 from ..core.equation import Condition, Correlation, Identity, Law
-from ..core.library import Slot
+from ..core.library import Caution, Slot
 from ..core.variable import Kind, Role, Variable
 from ..core.writing import Eq, Term, atan2, cos, deg, held, quantity, sin, tan
 from .kinds import Angle, Azimuth, Bearing, Number, TimeOfDay
@@ -127,6 +127,14 @@ def _on_the_clock(solar: Variable, clock: Variable) -> Term:
 
 sunrise_on_the_clock = Law("Sunrise on the clock", _on_the_clock(t_rise, t_rise_clock), modulo=True)
 sunset_on_the_clock = Law("Sunset on the clock", _on_the_clock(t_set, t_set_clock), modulo=True)
+
+_times = ("sunrise", "sunset", "sunrise_angle")
+polar_night = Caution(
+    Condition(omega_s <= deg(0), "The sun does not rise on this day: it is polar night."), equations=_times
+)
+polar_day = Caution(
+    Condition(omega_s >= deg(180), "The sun does not set on this day: it is polar day."), equations=_times
+)
 
 air_mass_secant = Correlation(
     "Air mass",

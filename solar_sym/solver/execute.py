@@ -43,12 +43,14 @@ class Path:
         if isinstance(step, Search) or step.unknown in tree.names(step.equation.guard):
             return step.inputs
         special = [term.node for term in step.equation.when]
-        if value_of(step.equation.guard, self.values) == 0:
+        if (guarded := value_of(step.equation.guard, self.values)) == 0:
             failed = next(g for g in step.equation.guards if value_of(g.test.node, self.values) == 0)
             parts = [failed.test.node]
         else:
-            piece, reasons = chosen_pieces(step.expressions[taken.chosen.branch], self.values)
-            parts = [piece, *reasons, *step.branches[taken.chosen.branch].conditions]
+            # A guard that holds is no part of the working.
+            branch = step.branches[taken.chosen.branch]
+            piece, reasons = chosen_pieces(branch.value, self.values)
+            parts = [piece, *reasons, *branch.conditions, *([] if guarded == 1 else [step.equation.guard])]
         return tuple(name for part in (*parts, *special) for name in tree.names(part) if name != step.unknown)
 
     def behind(self, names: Iterable[str]) -> set[str]:
@@ -63,6 +65,26 @@ class Path:
     def working(self, names: Iterable[str]) -> tuple[Taken, ...]:
         needed = self.behind(names)
         return tuple({id(taken): taken for name, taken in self.taken.items() if name in needed}.values())
+
+    def in_reading_order(self, names: Iterable[str]) -> tuple[Taken, ...]:
+        """The working with each step just before it is needed: long chains first, and no result left lying."""
+        working = self.working(names)
+        if any(len(taken.step.equations) > 1 for taken in working):
+            return working
+        depth: dict[str, int] = {}
+        for taken in working:
+            depth[taken.step.unknowns[0]] = 1 + max((depth.get(name, 0) for name in self.uses(taken)), default=0)
+        ordered: dict[str, Taken] = {}
+
+        def visit(name: str) -> None:
+            if name in depth and name not in ordered:
+                for used in sorted(self.uses(self.taken[name]), key=lambda used: -depth.get(used, 0)):
+                    visit(used)
+                ordered[name] = self.taken[name]
+
+        for name in names:
+            visit(name)
+        return tuple(ordered.values())
 
     def cause(self, name: str) -> Taken:
         """The step at which the NaN in this variable began."""

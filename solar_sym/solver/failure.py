@@ -34,14 +34,17 @@ def nearest_miss(context: Context, plan: Plan, taken: Taken) -> Nearest | None:
 
 def no_solution(context: Context, plan: Plan, path: Path, taken: Taken, miss: Nearest | None) -> NoSolutionError:
     step, lines = taken.step, []
+    guards = [guard for e in step.equations for guard in e.guards if value_of(guard.test.node, path.values) == 0]
+    if guards and not miss:
+        lacking = [name for name in plan.find if math.isnan(path.values[name])] or step.unknowns
+        return NoSolutionError(f"There is no {listing(lacking, 'or')} here: {guards[0].fails}.")
     if miss:
         lines += _out_of_reach(context, miss)
     else:
         lines.append(f"These givens allow no {listing(plan.find)}.")
-    guards = [guard for e in step.equations for guard in e.guards if value_of(guard.test.node, path.values) == 0]
     real = [other for other in taken.others if other.dropped not in (NO_VALUE, INFINITE, SPURIOUS)]
     if guards:
-        lines.append(f"{listing(step.unknowns)} has no value here: {guards[0].fails}.")
+        lines.append(f"Here {guards[0].fails}.")
     elif real:
         name, reason = step.unknowns[0], real[0].dropped
         values = [context.show(name, other.values[0], words=True) for other in real if other.dropped == reason]

@@ -12,6 +12,7 @@ import numpy as np
 from ..core.equation import Standing
 from ..core.errors import listing
 from .context import Context, context_of
+from .plan import Closed
 
 _TINY = 1e-7
 
@@ -102,6 +103,13 @@ def _independent(names: list[str], vectors: dict[str, Any]) -> list[str]:
     return chosen
 
 
+def is_direct(context: Context, option: tuple[str, ...]) -> bool:
+    """With these given, no correlation would be run backwards, as the date would be from the equation of time."""
+    plan = context.plan(option)
+    steps = plan.leading_to(plan.find) if plan else ()
+    return all(isinstance(s, Closed) and s.exact for s in steps if any(equation.soft for equation in s.equations))
+
+
 def explanation(context: Context, options: list[tuple[str, ...]]) -> str:
     find = context.statement.find
     lines = [f"The givens do not fix {listing(find)}.", *_unchosen_models(context, options)]
@@ -109,7 +117,7 @@ def explanation(context: Context, options: list[tuple[str, ...]]) -> str:
         lines.append(f"Give {listing(options[0])}, or ask for less: there are fewer equations than unknowns.")
     elif options:
         lines.append(f"Or give {listing(options[0])}." if len(lines) > 1 else f"Give {listing(options[0])} as well.")
-    if others := [listing(option) for option in options[1:]]:
+    if others := [listing(option) for option in options[1:] if is_direct(context, option)]:
         lines.append(f"Or give {'; or '.join(others)}.")
     return "\n".join([*lines, *model_hints(context, (*find, *context.known))])
 

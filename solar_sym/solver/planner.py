@@ -91,7 +91,7 @@ def make_plan(
     silent = [e for e in system.equations if (e.name, e.point) in system.silent and e.standing is not Standing.IDENTITY]
     silent = [decidable(equation) for equation in silent if decided.issuperset(equation.names)]
 
-    route = _Route(system.library, known, [*counted, *map(decidable, identities)])
+    route = _Route(system.library, known, find, [*counted, *map(decidable, identities)])
     wanted = {*find, *((also | overdetermined) & decided), *(name for equation in silent for name in equation.reads)}
     while missing := sorted(wanted - route.behind.keys()):
         if not decided.issuperset(missing):
@@ -127,6 +127,7 @@ class _Route:
 
     library: Library
     known: frozenset[str]
+    find: tuple[str, ...]
     equations: list[Equation]
     steps: list[Step] = field(default_factory=list)
     # For each variable that has a value, the steps that it took.
@@ -136,6 +137,8 @@ class _Route:
     def __post_init__(self) -> None:
         self._offers: list[tuple[float, int, Step]] = []
         self._order = count()
+        # The steps to something that was asked for are on the page anyway, so they cost a later step nothing.
+        self._paid: set[Step] = set()
         self._users: dict[str, list[Equation]] = {}
         for equation in self.equations:
             for name in equation.reads:
@@ -155,6 +158,8 @@ class _Route:
     def _take(self, step: Step) -> None:
         self.behind |= dict.fromkeys(step.unknowns, self._leading_to(step))
         self.steps.append(step)
+        if step.unknowns[0] in self.find:
+            self._paid |= self.behind[step.unknowns[0]]
 
     def _offer(self, equations: Iterable[Equation]) -> None:
         for equation in equations:
@@ -162,7 +167,7 @@ class _Route:
             if len(left) == 1 and left[0] in equation.names:
                 step = rule(equation, left[0], self.library)
                 # Rounded, so that the order of the sum cannot break a tie.
-                total = round(sum(map(cost, self._leading_to(step))), 6)
+                total = round(sum(map(cost, self._leading_to(step) - self._paid)), 6)
                 heapq.heappush(self._offers, (total, next(self._order), step))
 
     def _spread(self, equations: Iterable[Equation]) -> None:

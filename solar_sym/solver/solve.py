@@ -87,7 +87,8 @@ def _outcome(context: Context, plan: Plan, paths: list[Path], standing_in: Mappi
     if not (agreeing := [path for path, law in verdicts if law is None]):
         raise surplus.conflict(context, *next((path, law) for path, law in verdicts if law))
     roots = _distinct(context, _favoured(context, plan, agreeing, standing_in))
-    workings = [path.working(plan.find) for path in roots]
+    # Several roots keep the plan's order, in which the steps that they share come first.
+    workings = [path.working(plan.find) for path in roots] if len(roots) > 1 else [roots[0].in_reading_order(plan.find)]
     used = set().union(*(path.behind(plan.find) for path in roots))
     return Outcome(
         context.statement,

@@ -131,6 +131,13 @@ def test_each_correlation_and_default_used_is_an_assumption():
         ("incidence_angle", ROOF | {"latitude": -30, "surface_azimuth": 0}, "faces the pole"),
         ("incidence_angle", ROOF | {"surface_azimuth": 180}, "faces the pole"),
         ("incidence_angle", ROOF | {"solar_time": 2}, "below the horizon"),
+        ("sunrise_time", {"latitude": 80, "date": "21 December"}, "does not rise"),
+        ("sunset_time", {"latitude": 80, "date": "21 June"}, "does not set"),
+        (
+            "stagnation_temperature",
+            {"eta0": 0.7, "a1": 4, "concentration_ratio": 30, **TEST},
+            "collector=concentrating",
+        ),
         ("extraterrestrial_horizontal", {"zenith_angle": 100, "day_of_year": 1}, "below the horizon"),
     ],
 )
