@@ -160,15 +160,18 @@ class _Route:
         self.steps.append(step)
         if step.unknowns[0] in self.find:
             self._paid |= self.behind[step.unknowns[0]]
+            self._offers = sorted((self._price(other), order, other) for _, order, other in self._offers)
 
     def _offer(self, equations: Iterable[Equation]) -> None:
         for equation in equations:
             left = [name for name in equation.reads if name not in self.behind]
             if len(left) == 1 and left[0] in equation.names:
                 step = rule(equation, left[0], self.library)
-                # Rounded, so that the order of the sum cannot break a tie.
-                total = round(sum(map(cost, self._leading_to(step) - self._paid)), 6)
-                heapq.heappush(self._offers, (total, next(self._order), step))
+                heapq.heappush(self._offers, (self._price(step), next(self._order), step))
+
+    def _price(self, step: Step) -> float:
+        # Rounded, so that the order of the sum cannot break a tie.
+        return round(sum(map(cost, self._leading_to(step) - self._paid)), 6)
 
     def _spread(self, equations: Iterable[Equation]) -> None:
         self._offer(equations)
