@@ -73,6 +73,24 @@ def _unwrapped(variable: Variable, quantity: Any) -> tuple[Any, Change]:
     return magnitude, None if change == (1, 0) else change
 
 
+def _check_labels(variable: Variable, value: Any) -> None:
+    """A unit in `attrs` may have outlived some arithmetic, so it is neither trusted nor passed over."""
+    if _is(value, "xarray", "Dataset"):
+        raise InputError(f"{variable.name} is a whole Dataset. Pass one of its variables.")
+    labelled = _is(value, "xarray", "DataArray", "Variable") or _is(value, "pandas", "Series", "DataFrame")
+    if not labelled or not isinstance(label := value.attrs.get("units"), str) or not label:
+        return
+    try:
+        unit = read_unit(variable, label)
+    except InputError:
+        return
+    if not np.allclose(variable.conversion(unit), variable.conversion(), rtol=1e-12, atol=0):
+        raise InputError(
+            f"{variable.name} is marked as being in {label}, but plain numbers are taken in "
+            f"{unit_text(variable.listed_unit) or 'no unit'}. Convert it and mend its attrs, or pass a Quantity."
+        )
+
+
 @dataclass(frozen=True)
 class Call:
     """Each method takes one kind of wrapping off the arguments, and puts it on the results."""
@@ -82,6 +100,8 @@ class Call:
     units: tuple[str, ...]
 
     def __call__(self, *values: Any) -> list[Any]:
+        for variable, value in zip(self.inputs, values, strict=True):
+            _check_labels(variable, value)
         if any(_is(value, "xarray", "DataArray", "Variable") for value in values):
             return self._labelled(values)
         if any(_is(value, "pandas", "Series", "DataFrame") for value in values):
@@ -146,6 +166,8 @@ class Call:
 
         def inside(*arrays: Any) -> Any:
             results = self(*arrays)
+            if np.ndim(results[0]) > len(dimensions):
+                raise InputError("A plain array has more dimensions than the DataArrays. Make it a DataArray too.")
             return tuple(results) if len(results) > 1 else results[0]
 
         cores = [()] * len(self.units)

@@ -18,7 +18,11 @@ Signs = Callable[[Any, Any], Any]
 Residual = Callable[[Any, Any], tuple[Any, Any]]
 
 _FRACTIONS = np.linspace(0, 1, 9)[:, None]
-_ROUNDS, _MOST_CELLS, _ITERATIONS = 10, 24, 80
+_ROUNDS, _MOST_CELLS, _ITERATIONS = 9, 24, 80
+# A change of sign is taken for one root when the cell rises this many times more than it may stray from a line.
+_STRAIGHT = 32
+# How many points are examined at once.
+_BATCH = 1 << 15
 # A change of sign that leaves more of a residual than this is a jump or a pole.
 _STEEP_ZERO = 1e-8
 
@@ -37,7 +41,7 @@ def _is_wide(variable: Variable, low: Any, high: Any) -> Any:
     return high - low > RANGE * np.maximum(domain.scale(variable, np.maximum(np.abs(low), np.abs(high))), least)
 
 
-def _examine(variable: Variable, rows: Any, x: Any, gap: Any, found: _Findings, last: bool) -> tuple[Any, Any, Any]:
+def _examine(variable: Variable, rows: Any, x: Any, gap: Any, found: _Findings, last: bool) -> tuple[Any, ...]:
     """Note what a column of points shows for each row, and give the cells that need a closer look."""
     width, rise = np.diff(x, axis=0), np.diff(gap, axis=0)
     turn = np.zeros(gap.shape)
@@ -46,25 +50,31 @@ def _examine(variable: Variable, rows: Any, x: Any, gap: Any, found: _Findings, 
     # How far the function may stray from a straight line within each cell.
     stray = np.maximum(turn[:-1], turn[1:]) * width
     distance, above, missing = np.abs(gap), gap > 0, np.isnan(gap)
-    near = np.minimum(distance[:-1], distance[1:]) <= stray
+    near = np.minimum(distance[:-1], distance[1:]) <= 2 * stray
     cell, column = np.nonzero(near | (above[:-1] != above[1:]) | (missing[:-1] != missing[1:]))
 
     x = np.broadcast_to(x, gap.shape)
     row, a, b, at_a, at_b = rows[column], x[cell, column], x[cell + 1, column], gap[cell, column], gap[cell + 1, column]
-    found.zeros += [(row[at == 0], end[at == 0]) for end, at in ((a, at_a), (b, at_b))]
     level = (at_a == 0) & (at_b == 0)
-    found.plateaus.append(row[level][_is_wide(variable, a[level], b[level])])
+    flat = level & _is_wide(variable, a, b)
+    found.plateaus.append(np.unique(row[flat]))
+    found.zeros += [(row[zero], end[zero]) for end, zero in ((a, (at_a == 0) & ~flat), (b, (at_b == 0) & ~flat))]
     crossing = np.sign(at_a) * np.sign(at_b) < 0
     fine = last | (b - a <= 1e-12 * domain.scale(variable, np.maximum(np.abs(a), np.abs(b))))
-    simple = crossing & (fine | (2 * stray[cell, column] < np.abs(at_b - at_a)))
+    simple = crossing & (fine | (_STRAIGHT * stray[cell, column] < np.abs(at_b - at_a)))
     found.brackets.append(tuple(part[simple] for part in (row, a, b, at_a, at_b)))
-    doubtful = np.flatnonzero(~(simple | level | fine))
-    if doubtful.size and np.bincount(row[doubtful]).max() > _MOST_CELLS:
-        # Round-off noise would multiply the cells without end. Keep those of each row that promise most.
-        promise = np.where(crossing, 0, np.fmin(np.abs(at_a), np.abs(at_b)))[doubtful]
-        doubtful = doubtful[np.lexsort((promise, row[doubtful]))]
-        doubtful = doubtful[ranks(row[doubtful]) < _MOST_CELLS]
-    return row[doubtful], a[doubtful], b[doubtful]
+    doubtful = ~(simple | level | fine)
+    promise = np.where(crossing, 0, np.fmin(np.abs(at_a), np.abs(at_b)))
+    return tuple(part[doubtful] for part in (row, a, b, promise))
+
+
+def _most_promising(cells: list[tuple[Any, ...]], found: _Findings) -> tuple[Any, Any, Any]:
+    """Round-off noise would multiply the cells without end, so each row keeps only so many."""
+    rows, a, b, promise = _joined(cells)
+    order = np.lexsort((promise, rows))
+    order = order[~np.isin(rows[order], np.concatenate(found.plateaus))]
+    kept = order[ranks(rows[order]) < _MOST_CELLS]
+    return rows[kept], a[kept], b[kept]
 
 
 def ranks(rows: Any) -> Any:
@@ -110,20 +120,31 @@ def _touching(variable: Variable, zeros: tuple[Any, Any], ends: Any) -> tuple[An
     return rows[first], np.where(np.isin(low, ends), low, np.where(np.isin(high, ends), high, (low + high) / 2))
 
 
+def _batches(columns: int, points: int) -> list[slice]:
+    size = _BATCH // points
+    return [slice(start, start + size) for start in range(0, columns, size)]
+
+
 def roots(variable: Variable, grids: list[Any], signs: Signs, residual: Residual, length: int) -> tuple[Any, Any]:
     """The rows that have roots, once for each, and the roots. A row that has a whole range of them has none."""
     found, every = _Findings(), np.arange(length)
     for grid in grids:
-        rows, x = every, grid[:, None]
-        for round_ in range(_ROUNDS):
-            rows, a, b = _examine(variable, rows, x, signs(x, rows), found, round_ == _ROUNDS - 1)
-            if not rows.size:
+        x = grid[:, None]
+        gap = signs(x, every)
+        cells = [_examine(variable, every[part], x, gap[:, part], found, False) for part in _batches(length, len(x))]
+        for left in reversed(range(_ROUNDS)):
+            (rows, a, b), cells = _most_promising(cells, found), []
+            for part in _batches(len(rows), len(_FRACTIONS)):
+                x = a[part] + (b - a)[part] * _FRACTIONS
+                x[-1] = b[part]
+                cells.append(_examine(variable, rows[part], x, signs(x, rows[part]), found, last=not left))
+            if not cells:
                 break
-            x = a + (b - a) * _FRACTIONS
-            x[-1] = b
     if not grids:
         return every[:0], np.zeros(0)
     ends = [end for grid in grids for end in (grid[0], grid[-1])]
-    rows, x = _joined([_close_in(residual, *_joined(found.brackets)), _touching(variable, _joined(found.zeros), ends)])
+    brackets = _joined(found.brackets)
+    closed = [_close_in(residual, *(array[part] for array in brackets)) for part in _batches(len(brackets[0]), 2)]
+    rows, x = _joined([*closed, _touching(variable, _joined(found.zeros), ends)])
     single = ~np.isin(rows, np.concatenate(found.plateaus))
     return rows[single], x[single]

@@ -9,6 +9,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from ..core import evaluate
 from .graph import Program
 
 _SEAL, SOURCE = "checksum", "kernel.py"
@@ -29,7 +30,8 @@ def _root() -> Path:
 def _generators() -> bytes:
     """The code that writes kernels, so that a change to it retires those it wrote."""
     try:
-        return b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+        files = [*sorted(Path(__file__).parent.glob("*.py")), Path(evaluate.__file__)]
+        return b"".join(path.read_bytes() for path in files)
     except OSError:
         return os.urandom(16)
 

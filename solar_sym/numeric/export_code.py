@@ -11,8 +11,7 @@ from dataclasses import dataclass
 from ..core.display import quantity_text
 from ..core.units import unit_text
 from ..solver.outcome import Prepared
-from .elementary import Plain
-from .exported import answers, check_exportable, remarks
+from .exported import Readable, answers, check_exportable, remarks
 from .graph import FUNCTIONS, Line, needed, saved
 from .lower import Lowering, result_unit
 from .scalar import PYTHON
@@ -157,7 +156,7 @@ def source_code(prepared: Prepared, root: str | None, ending: str) -> str:
         for name, value in reversed(list(scope.values.items()))
         if name not in inputs and (node := value.node.bare) in kept and node.args
     }
-    program = Plain.applied(saved([*outputs, *steps], len(inputs)))
+    program = Readable.applied(saved([*outputs, *steps], len(inputs)))
     names = {}
     for number, name in zip(program.outputs[len(outputs) :], steps.values(), strict=True):
         while program.lines[number].op == "checked":

@@ -7,12 +7,22 @@ from ..core.errors import InputError, listing
 from ..solver.integrals import integral_in
 from ..solver.outcome import Prepared
 from ..solver.plan import Search
+from .elementary import Plain
 from .expressions import Scope
-from .graph import Node
+from .graph import Line, Node
 from .lower import Lowering, TooManyPathsError
 from .routine import Routine, refuse_ambiguous
 
 _INSTEAD = "solar_sym.function can do it from Python."
+
+
+class Readable(Plain):
+    """Holds the argument of an arcsine within ±1, which reads better than snapping it."""
+
+    def _spelt_out(self, line: Line, args: list[Node]) -> Node:
+        if line.op in ("asin", "acos") and line.value:
+            return self.make(line.op, self.make("max", -1.0, self.make("min", 1.0, args[0])))
+        return super()._spelt_out(line, args)
 
 
 def check_exportable(prepared: Prepared, root: str | None) -> Routine:

@@ -69,10 +69,10 @@ class Kernel:
         if not self._on_disk[arrays] and self._spent < start + _COMPILE:
             return False
         try:
-            return not importlib.import_module("numba").config.DISABLE_JIT
+            importlib.import_module("numba")
         except ImportError:
             self.backend = "numpy"
-            return False
+        return self.backend != "numpy"
 
     def __call__(self, columns: Sequence[Any], length: int) -> Any:
         """The outputs as rows. Each input is a float or a flat array of doubles."""

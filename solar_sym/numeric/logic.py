@@ -19,7 +19,13 @@ def _operands(op: str, conditions: Iterable[Node]) -> Iterator[Node]:
 
 class Logic(Graph):
     def defined(self, node: Node) -> Node:
-        return self.make("defined", node) if node.range.nan else self.true
+        if not node.range.nan:
+            return self.true
+        if node.op == "affine" and node.value[0]:
+            return self.defined(node.args[0])
+        if node.op == "where" and node.args[2].constant and node.args[2].range.nan:
+            return self.all([node.args[0], self.defined(node.args[1])])
+        return self.make("defined", node)
 
     def negation(self, condition: Node) -> Node:
         return condition.args[0] if condition.op == "not" else self.make("not", condition)

@@ -11,7 +11,7 @@ from numba.extending import intrinsic
 
 from . import disk_cache
 from .graph import Program
-from .numpy_kernel import Loop
+from .numpy_kernel import Loop, numpy_loop
 from .polynomials import Polynomials
 from .vector_code import LANES, write_loop
 
@@ -50,6 +50,8 @@ def _compiled(program: Program, arrays: tuple[bool, ...]) -> Any:
 @lru_cache(maxsize=256)
 def numba_loop(program: Program, arrays: tuple[bool, ...]) -> Loop:
     """`arrays` says which inputs are arrays."""
+    if numba.config.DISABLE_JIT:
+        return numpy_loop(program, arrays)
     kernel, kinds = _compiled(program, arrays), (*arrays, *(True for _ in program.outputs))
 
     def loop(*operands: Any) -> None:

@@ -101,7 +101,8 @@ class Routine:
                     result[ambiguous & forked] = np.nan
 
         piece = self._stages.piece if self._stages else max(4096, min(_PIECE, _BUFFERED // (len(arrays) + 1)))
-        blocks.in_pieces(task, length, piece, 3 if self._stages else 999)
+        # A search holds much memory and spends much of its time in Python, so more threads would not help it.
+        blocks.in_pieces(task, length, piece, 2 if self._stages else 999)
         return [output.reshape(shape) for output in outputs]
 
     def _text(self, name: str, value: float) -> str:

@@ -68,10 +68,10 @@ class Algebra(Logic):
             return self.const(shift)
         if len(kept) == 1:
             return self.affine(*kept[0], shift)
-        kept.sort(key=lambda term: (term[1] == -1, term[0].number))
+        kept.sort(key=lambda term: (term[1] < 0, term[0].number))
         total = self.affine(*kept[0], shift)
         for core, a in kept[1:]:
-            total = self.make("sub", total, core) if a == -1 else self.make("add", total, self.affine(core, a))
+            total = self.make("sub" if a < 0 else "add", total, self.affine(core, abs(a)))
         return total
 
     def minus(self, left: Node, right: Node) -> Node:

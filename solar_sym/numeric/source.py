@@ -32,13 +32,15 @@ class Language:
     nan: str = "nan"
     infinity: str = "inf"
     truths: tuple[str, str] = ("False", "True")
+    digits: int | None = None  # significant figures, where not all that a double has
     # A form for one line in particular, from the line and its arguments.
     special: Callable[[Line, list[Line]], Form | None] = field(default=lambda line, args: None)
 
     def number(self, value: float) -> tuple[str, int]:
         if isinstance(value, bool):
             return self.truths[value], ATOM
-        text = self.nan if math.isnan(value) else self.infinity if math.isinf(value) else repr(abs(value))
+        text = f"{abs(value):.{self.digits}g}" if self.digits else repr(abs(value))
+        text = self.nan if math.isnan(value) else self.infinity if math.isinf(value) else text
         return (f"-{text}", PRODUCT) if value < 0 else (text, ATOM)
 
     def form(self, line: Line, args: list[Line]) -> Form:

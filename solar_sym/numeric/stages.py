@@ -11,8 +11,10 @@ from .kernel import Kernel
 from .lower import Fork, Hunt, Lowered
 
 # How many guesses are held at once.
-_GUESSES = 1 << 17
+_GUESSES, _MOST_ROWS = 1 << 19, 8192
 _GRID = 49
+# A residual with more pieces than this holds a table, whose steps can hide a root between two points.
+_FEW_PIECES = 12
 
 
 def _taken(columns: Sequence[Any], rows: Any) -> list[Any]:
@@ -34,10 +36,11 @@ class _Hunting:
         self.variables = [unknown.variable for unknown in hunt.unknowns]
         self.constants, self.residuals, self.signs = (Kernel(program, backend) for program in hunt[1:])
         variable, spans = hunt.unknowns[0]
-        bounded = np.isfinite(variable.bounds).all()
-        grids = [domain.grid(variable, *span, _GRID if bounded else 2 * _GRID) for span in spans]
+        usual = variable.usual_bounds[1] - variable.usual_bounds[0]
+        size = _GRID * (2 if sum(line.op == "where" for line in hunt.signs.lines) > _FEW_PIECES else 1)
+        grids = [domain.grid(variable, low, high, size * (1 if high - low <= 4 * usual else 2)) for low, high in spans]
         self.grids = [np.resize(grid, max(2, len(grid))) for grid in grids]
-        self.guesses = sum(map(len, grids)) + 1 if len(self.variables) == 1 else 4 * newton.STARTS
+        self.guesses = sum(map(len, grids)) + 1 if len(self.variables) == 1 else 24 * newton.STARTS
 
     def roots(self, columns: Sequence[Any], length: int) -> tuple[Any, Any]:
         program = self.constants.program
@@ -79,7 +82,7 @@ class Stages:
             _Forking(stage, answer.backend) if isinstance(stage, Fork) else _Hunting(stage, answer.backend)
             for stage in lowered.stages
         ]
-        self.piece = max(64, _GUESSES // max(stage.guesses for stage in self.stages))
+        self.piece = min(_MOST_ROWS, _GUESSES // max(stage.guesses for stage in self.stages))
 
     def __call__(self, *operands: Any) -> None:
         """The inputs and then the outputs, as a kernel's loop takes them."""

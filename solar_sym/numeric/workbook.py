@@ -1,6 +1,7 @@
 """A plan as a workbook with live formulas, a labelled row a step."""
 
 import io
+import math
 import re
 from collections import Counter
 from collections.abc import Mapping
@@ -15,10 +16,9 @@ from ..solver.outcome import Prepared
 from ..solver.plan import Closed
 from ..solver.prepare import prepare
 from . import steps
-from .elementary import Plain
-from .exported import answers, check_exportable, remarks
+from .exported import Readable, answers, check_exportable, remarks
 from .expressions import Scope, Value, from_nan
-from .graph import Node, saved
+from .graph import Line, Node, saved
 from .lower import Lowering, result_unit
 from .routine import Routine
 from .source import ARITHMETIC, ATOM, CHOICE, SUM, Form, Language, statements
@@ -42,7 +42,18 @@ _FORMS = ARITHMETIC | {
     **{op: _call(f"{name}({{}})", CHOICE) for op, name in (("defined", "ISNUMBER"), ("floor", "INT"), ("log", "LN"))},
     "pow": _call("POWER({},{})", CHOICE, CHOICE),
 }
-_SPREADSHEET = Language(_FORMS, nan="NA()", infinity="1e308", truths=("FALSE", "TRUE"))
+
+
+def _by_name(line: Line, args: list[Line]) -> Form | None:
+    if line.op == "affine" and not line.value[1]:
+        for name, scale in (("RADIANS", math.pi / 180), ("DEGREES", 180 / math.pi)):
+            if math.isclose(line.value[0], scale, rel_tol=4e-16):
+                return _call(f"{name}({{}})", CHOICE)
+    return None
+
+
+# Excel reads 15 figures, and no number from 1e308 up.
+_SPREADSHEET = Language(_FORMS, nan="NA()", infinity="1e307", truths=("FALSE", "TRUE"), digits=15, special=_by_name)
 
 
 @dataclass(frozen=True)
@@ -144,12 +155,12 @@ class _Sheet:
 
         def written(node: Node) -> str:
             assigned, (text,) = statements(
-                Plain.applied(saved([node], self.inputs)),
+                Readable.applied(saved([node], self.inputs)),
                 _SPREADSHEET,
                 self.cells.__getitem__,
                 lambda _: f"{self.letter(next(spare))}{self.row}",
                 longest=900,
-                repeatable=240,
+                repeatable=60,
             )
             for part in assigned:
                 self.sheet[part.name] = f"={part.text.upper().replace(' ', '')}"

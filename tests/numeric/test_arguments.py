@@ -162,6 +162,13 @@ def test_xarray_broadcasts_by_name_and_keeps_coordinates(altitude):
         altitude(latitude=latitude, declination=latitude.assign_coords(site=["b", "c"]))
 
 
+def test_a_label_of_another_unit_is_not_passed_over(altitude):
+    for label in ("°", "degrees_north"):
+        assert altitude(latitude=xr.DataArray([30], attrs={"units": label}), declination=0) == pytest.approx(60)
+    with pytest.raises(ss.InputError, match="marked as being in rad"):
+        altitude(latitude=xr.DataArray([0.5], attrs={"units": "rad"}), declination=0)
+
+
 def test_dask_stays_lazy():
     def refuse(*_, **__):
         pytest.fail("it was computed")
