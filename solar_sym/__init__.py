@@ -23,11 +23,11 @@ if TYPE_CHECKING:
     )
     from .core.variable import Variable
     from .problem import Problem, load
-    from .studies.check import check
-    from .studies.fit import fit
-    from .studies.optimize import optimize
-    from .studies.sweep import sweep
-    from .studies.year import year
+    from .studies.check.study import check
+    from .studies.fit.study import fit
+    from .studies.optimize.study import optimize
+    from .studies.sweep.study import sweep
+    from .studies.year.study import year
 
 __version__ = "0.1.0"
 __all__ = [
@@ -69,7 +69,7 @@ _HOMES = {
     "core.errors": tuple(name for name in __all__ if name.endswith("Error")),
     "core.variable": ("Variable",),
     "problem": ("Problem", "load"),
-    **{f"studies.{name}": (name,) for name in ("check", "fit", "optimize", "sweep", "year")},
+    **{f"studies.{name}.study": (name,) for name in ("check", "fit", "optimize", "sweep", "year")},
 }
 
 

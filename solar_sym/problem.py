@@ -38,7 +38,7 @@ class Problem(ProblemFile):
         if others := [other for other in self._studies() if other != name]:
             raise InputError(f"A problem takes one study, but this one has [{others[0]}] as well as [{name}].")
         if name == "year":
-            from .studies.year import year_of_problem
+            from .studies.year.study import year_of_problem
 
             return year_of_problem(self)
         return STUDIES[name](self)

@@ -32,7 +32,7 @@ def _entries(table: Mapping[str, Any] | None, study: str, *keys: str) -> list[An
 
 
 def _optimize(problem: ProblemFile) -> Any:
-    from .optimize import optimum_of
+    from .optimize.study import optimum_of
 
     maximize, minimize, over = _entries(problem.optimize, "optimize", "maximize", "minimize", "over")
     also = problem.find if over else ()
@@ -46,7 +46,7 @@ def _swept(problem: ProblemFile) -> dict[str, Any]:
 
 
 def _sweep(problem: ProblemFile) -> Any:
-    from .sweep import sweep_of
+    from .sweep.study import sweep_of
 
     find = problem.find or (problem.sweep or {}).get("find", ())
     return sweep_of(find, _swept(problem), problem.given, _options(problem))
@@ -56,7 +56,7 @@ def with_ranges_swept(problem: Stated, over: Mapping[str, str]) -> Stated:
     """For the command line, where a given that is a range or a list is swept. It replaces a file's own."""
     from ..reading.names import known_name
     from ..reading.own import read_library
-    from .ranges import is_several
+    from .sweep.ranges import is_several
 
     library = read_library(problem.variables, problem.equations)[0]
     ranges = {name: raw for name, raw in problem.given.items() if is_several(library, name, raw, len(problem.points))}
@@ -71,7 +71,7 @@ def with_ranges_swept(problem: Stated, over: Mapping[str, str]) -> Stated:
 
 
 def _fit(problem: ProblemFile) -> Any:
-    from .fit import fit_of
+    from .fit.study import fit_of
 
     data, response, find = _entries(problem.fit, "fit", "data", "response", "find")
     if data is None:
@@ -84,7 +84,7 @@ def _fit(problem: ProblemFile) -> Any:
 
 
 def _check(problem: ProblemFile) -> Any:
-    from .check import check_of
+    from .check.study import check_of
 
     return check_of(problem.claims, problem.given, _options(problem))
 

@@ -16,8 +16,8 @@ from scipy.optimize import brentq
 import solar_sym as ss
 from solar_sym.catalog import LIBRARY
 from solar_sym.studies import progress
-from solar_sym.studies.ranges import is_several, swept_values
 from solar_sym.studies.spreadsheets import save_table
+from solar_sym.studies.sweep.ranges import is_several, swept_values
 
 PLACE = {"latitude": 40, "declination": 10}
 Quantity = pint.UnitRegistry().Quantity

@@ -5,23 +5,23 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ..api.solution import Solution
-from ..core.errors import InputError
-from ..core.statement import Statement
-from ..reading.names import resolve_names
-from ..reading.spelling import as_mapping
-from ..reading.statement import read_statement
-from ..solver import domain
-from ..solver.outcome import Outcome
-from ..solver.prepare import prepare
-from ..solver.solve import solve_statement
-from ..solver.uncertainty import Budget
-from . import peaks
-from .optimum import Landscape, best_points, surveyed
-from .optimum_report import optimum_document, optimum_figure
-from .peaks import Point
-from .results import Plotted, refuse_given
-from .survey import Survey, at_point, uncertain_givens
+from ...api.solution import Solution
+from ...core.errors import InputError
+from ...core.statement import Statement
+from ...reading.names import resolve_names
+from ...reading.spelling import as_mapping
+from ...reading.statement import read_statement
+from ...solver import domain
+from ...solver.outcome import Outcome
+from ...solver.prepare import prepare
+from ...solver.solve import solve_statement
+from ...solver.uncertainty import Budget
+from .. import peaks
+from ..peaks import Point
+from ..results import Plotted, refuse_given
+from ..survey import Survey, at_point, uncertain_givens
+from .document import optimum_document, optimum_figure
+from .landscape import Landscape, best_points, surveyed
 
 # The share of a given's uncertainty by which it is moved, to see how the best point follows.
 _NUDGE = 0.1

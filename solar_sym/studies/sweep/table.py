@@ -8,20 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from ..api.solution import NotFoundError
-from ..core.display import number_text, shown_number, words
-from ..core.errors import optional
-from ..core.units import registry, unit_text
-from ..core.variable import Kind
-from ..reading.names import known_name, resolve_name
-from ..report import givens, phrases, remarks
-from ..report.document import Block, Bullets, Document, Figure, Heading, Paragraph, Table, Text, maths
-from ..report.files import PathLike, target
-from ..solver.outcome import Prepared
-from .results import PICTURES, Plotted, named, opening
-from .spreadsheets import SUFFIXES, save_table
-from .sweep_plot import sweep_figure
-from .sweep_rows import Axis, Rows
+from ...api.solution import NotFoundError
+from ...core.display import number_text, shown_number, words
+from ...core.errors import optional
+from ...core.units import registry, unit_text
+from ...core.variable import Kind
+from ...reading.names import known_name, resolve_name
+from ...report import givens, phrases, remarks
+from ...report.document import Block, Bullets, Document, Figure, Heading, Paragraph, Table, Text, maths
+from ...report.files import PathLike, target
+from ...solver.outcome import Prepared
+from ..results import PICTURES, Plotted, named, opening
+from ..spreadsheets import SUFFIXES, save_table
+from .plot import sweep_figure
+from .rows import Axis, Rows
 
 # A document shows a longer table by its two ends.
 _MOST_PRINTED, _ENDS = 1000, 25
@@ -128,7 +128,7 @@ class Sweep(Plotted):
 
     def save(self, path: PathLike) -> Path:
         """Write the table as .csv or .xlsx, the plot as .png or .svg, or both as .pdf, .docx, .html, .md or .tex."""
-        from ..report.save import SUFFIXES as DOCUMENTS
+        from ...report.save import SUFFIXES as DOCUMENTS
 
         file = target(path, (*SUFFIXES, *PICTURES, *DOCUMENTS))
         if file.suffix.lower() not in SUFFIXES:

@@ -8,22 +8,22 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..api.solution import Solution
-from ..core.errors import InputError, NoSolutionError, listing, suggestion
-from ..core.statement import Given
-from ..reading.weather import read_weather
-from ..report.files import PathLike
-from ..solver.prepare import prepare
-from ..solver.solve import solve_statement
-from . import year_sums
-from .year_best import best_orientation
-from .year_hours import ALBEDO, AMBIENT, GLOBAL, hours_of
-from .year_record import Record
-from .year_setup import set_up
-from .year_solution import YearSolution
+from ...api.solution import Solution
+from ...core.errors import InputError, NoSolutionError, listing, suggestion
+from ...core.statement import Given
+from ...reading.weather import read_weather
+from ...report.files import PathLike
+from ...solver.prepare import prepare
+from ...solver.solve import solve_statement
+from . import sums
+from .best import best_orientation
+from .hours import ALBEDO, AMBIENT, GLOBAL, hours_of
+from .record import Record
+from .setup import set_up
+from .solution import YearSolution
 
 if TYPE_CHECKING:
-    from ..reading.problem_file import ProblemFile
+    from ...reading.problem_file import ProblemFile
 
 _KEYS = ("weather", "optimize", "hour")
 
@@ -72,13 +72,13 @@ def _year(path: object, given: Mapping[str, Any], optimize: object, units: objec
     setup = set_up(read_weather(path), given, optimize, units, **options)
     hours = hours_of(setup.site, ambient=setup.takes(AMBIENT), albedo=setup.takes(ALBEDO))
     inputs = {setup.named(name): values for name, values in hours.inputs.items()}
-    objective = year_sums.objective(setup, inputs) if setup.over else None
+    objective = sums.objective(setup, inputs) if setup.over else None
     best, on_best = best_orientation(setup, objective) if objective else ({}, [])
 
     givens = {**setup.statement.givens, **{name: Given(value) for name, value in best.items()}}
     settled = replace(setup, statement=replace(setup.statement, givens=givens, inputs=tuple(inputs), within={}))
-    hourly = year_sums.hourly_values(settled, inputs)
-    annual, budget = year_sums.annual_values(setup, hourly), year_sums.budget(settled, inputs)
+    hourly = sums.hourly_values(settled, inputs)
+    annual, budget = sums.annual_values(setup, hourly), sums.budget(settled, inputs)
     record = Record(setup, hourly, best, annual, budget, hours.missing, objective)
     notes = [*record.weather.notes, *hours.notes, *_solver_notes(record), *on_best]
     return YearSolution(record, [*_method(record), *prepare(setup.statement).assumptions, *setup.assumptions], notes)

@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from ..core.display import MONTHS
-from ..core.errors import InputError
-from ..core.statement import Given, Statement
-from ..reading.dates import read_date
-from ..reading.spelling import Unreadable, quoted
-from ..reading.value import reading
-from ..reading.weather import IRRADIANCES, Weather
-from ..solver.uncertainty import Budget
-from .year_hours import ALBEDO, AMBIENT, DAY
-from .year_setup import FROM_FILE, Setup
+from ...core.display import MONTHS
+from ...core.errors import InputError
+from ...core.statement import Given, Statement
+from ...reading.dates import read_date
+from ...reading.spelling import Unreadable, quoted
+from ...reading.value import reading
+from ...reading.weather import IRRADIANCES, Weather
+from ...solver.uncertainty import Budget
+from .hours import ALBEDO, AMBIENT, DAY
+from .setup import FROM_FILE, Setup
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import AmbiguousError, listing
-from ..numeric.routine import Routine
-from ..solver.outcome import Prepared
-from ..solver.prepare import prepare
-from ..solver.uncertainty import Budget
-from .year_library import HEAT
-from .year_setup import Setup
+from ...core.errors import AmbiguousError, listing
+from ...numeric.routine import Routine
+from ...solver.outcome import Prepared
+from ...solver.prepare import prepare
+from ...solver.uncertainty import Budget
+from .library import HEAT
+from .setup import Setup
 
 # Orientations times intervals that are worked at once: enough to repay a call, and small enough for the cache.
 _CELLS = 1 << 18

@@ -4,21 +4,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..catalog import LIBRARY, TOPIC_OF_VARIABLE, collector
-from ..catalog.radiation import CLEAR_SKIES
-from ..core.display import quantity_text
-from ..core.errors import InputError, UnderdeterminedError, listing
-from ..core.statement import Given, Statement
-from ..core.variable import Role, Variable
-from ..reading.names import DATE, TIME_ZONE, catalog_name, known_name, resolve_name, resolve_names
-from ..reading.own import read_library
-from ..reading.spelling import as_mapping, folded
-from ..reading.statement import read_statement
-from ..reading.value import read_unit
-from ..reading.weather import IRRADIANCES, Weather
-from ..solver.prepare import prepare
-from .year_hours import ALBEDO, AMBIENT, Site
-from .year_library import ANNUAL_HEAT, HEAT, TOTALS, total_of, year_library
+from ...catalog import LIBRARY, TOPIC_OF_VARIABLE, collector
+from ...catalog.radiation import CLEAR_SKIES
+from ...core.display import quantity_text
+from ...core.errors import InputError, UnderdeterminedError, listing
+from ...core.statement import Given, Statement
+from ...core.variable import Role, Variable
+from ...reading.names import DATE, TIME_ZONE, catalog_name, known_name, resolve_name, resolve_names
+from ...reading.own import read_library
+from ...reading.spelling import as_mapping, folded
+from ...reading.statement import read_statement
+from ...reading.value import read_unit
+from ...reading.weather import IRRADIANCES, Weather
+from ...solver.prepare import prepare
+from .hours import ALBEDO, AMBIENT, Site
+from .library import ANNUAL_HEAT, HEAT, TOTALS, total_of, year_library
 
 FROM_FILE = "weather file"
 # Cooper's sine and the three-term equation of time are too coarse for a wall that faces east or west.

@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from ..report import phrases, remarks
-from ..report.arithmetic import Result, Sheet
-from ..report.budget import budget_blocks
-from ..report.document import Answer, Block, Document, Figure, Heading, Maths, Paragraph, Strong, Text
-from ..report.figures import canvas
-from ..report.working import working
-from ..solver.outcome import Outcome
-from ..solver.uncertainty import Budget
-from . import peaks, plots
-from .optimum import Landscape
-from .peaks import Axis, Point
-from .results import labelled, named, opening
+from ...report import phrases, remarks
+from ...report.arithmetic import Result, Sheet
+from ...report.budget import budget_blocks
+from ...report.document import Answer, Block, Document, Figure, Heading, Maths, Paragraph, Strong, Text
+from ...report.figures import canvas
+from ...report.working import working
+from ...solver.outcome import Outcome
+from ...solver.uncertainty import Budget
+from .. import peaks, plots
+from ..peaks import Axis, Point
+from ..results import labelled, named, opening
+from .landscape import Landscape
 
 
 def optimum_document(

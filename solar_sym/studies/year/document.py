@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from ..core.display import MONTHS, number_text
-from ..core.units import unit_text
-from ..report import givens, remarks
-from ..report.arithmetic import Result, Sheet
-from ..report.budget import budget_blocks
-from ..report.document import Answer, Block, Document, Figure, Heading, Maths, Paragraph, Strong, Table, Text
-from ..report.figures import canvas
-from ..solver.prepare import prepare
-from . import plots
-from .results import labelled
-from .year_library import ANNUAL_HEAT, TOTALS
-from .year_record import Record, zone_text
+from ...core.display import MONTHS, number_text
+from ...core.units import unit_text
+from ...report import givens, remarks
+from ...report.arithmetic import Result, Sheet
+from ...report.budget import budget_blocks
+from ...report.document import Answer, Block, Document, Figure, Heading, Maths, Paragraph, Strong, Table, Text
+from ...report.figures import canvas
+from ...solver.prepare import prepare
+from .. import plots
+from ..results import labelled
+from .library import ANNUAL_HEAT, TOTALS
+from .record import Record, zone_text
 
 _TILTED, _BEAM, _DIFFUSE, _REFLECTED, _HORIZONTAL = (total.name for total in TOTALS.values())
 _HEADINGS = {

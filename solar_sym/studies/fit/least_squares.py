@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core.variable import ANGLES, Variable
-from ..solver import domain
-from .progress import progress
+from ...core.variable import ANGLES, Variable
+from ...solver import domain
+from ..progress import progress
 
 # From trials of the parameters, by (trial, parameter), and some rows, to the residuals by (trial, row).
 Residuals = Callable[[Any, Any], Any]

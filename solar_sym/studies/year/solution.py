@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from ..api.solution import NotFoundError, Solution
-from ..api.solve import solution_of
-from ..core.errors import InputError, NoSolutionError, listing, optional
-from ..reading.spelling import quoted
-from ..report.document import Document
-from ..report.files import PathLike, target
-from .results import PICTURES, Plotted
-from .spreadsheets import SUFFIXES, save_table
-from .year_library import HEAT
-from .year_record import Record, zone_text
-from .year_setup import FROM_FILE
+from ...api.solution import NotFoundError, Solution
+from ...api.solve import solution_of
+from ...core.errors import InputError, NoSolutionError, listing, optional
+from ...reading.spelling import quoted
+from ...report.document import Document
+from ...report.files import PathLike, target
+from ..results import PICTURES, Plotted
+from ..spreadsheets import SUFFIXES, save_table
+from .library import HEAT
+from .record import Record, zone_text
+from .setup import FROM_FILE
 
 
 class YearSolution(Solution, Plotted):
@@ -26,7 +26,7 @@ class YearSolution(Solution, Plotted):
 
     def __init__(self, record: Record, assumptions: Sequence[str], notes: Sequence[str]) -> None:
         def document() -> Document:
-            from .year_document import year_document
+            from .document import year_document
 
             return year_document(record, self.assumptions, self.notes)
 
@@ -78,7 +78,7 @@ class YearSolution(Solution, Plotted):
 
         As .csv or .xlsx it writes a table: the hourly one, or with `table="monthly"` the monthly one.
         """
-        from ..report.save import SUFFIXES as DOCUMENTS
+        from ...report.save import SUFFIXES as DOCUMENTS
 
         if table not in (None, "hourly", "monthly"):
             raise InputError(f'table must be "hourly" or "monthly", not {quoted(table)}.')
@@ -104,7 +104,7 @@ class YearSolution(Solution, Plotted):
         return save_table(file, header, [labels, *columns], about)
 
     def _figure(self) -> Any:
-        from .year_document import monthly_figure
+        from .document import monthly_figure
 
         return monthly_figure(self._record)
 

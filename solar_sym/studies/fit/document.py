@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ..core.display import number_text, quantity_text, shown_number
-from ..core.equation import Standing
-from ..core.statement import Statement
-from ..core.units import unit_text
-from ..report import phrases, remarks
-from ..report.budget import measured_text, spread_text
-from ..report.document import (
+from ...core.display import number_text, quantity_text, shown_number
+from ...core.equation import Standing
+from ...core.statement import Statement
+from ...core.units import unit_text
+from ...report import phrases, remarks
+from ...report.budget import measured_text, spread_text
+from ...report.document import (
     Answer,
     Block,
     Document,
@@ -28,11 +28,11 @@ from ..report.document import (
     chain,
     maths,
 )
-from ..report.figures import canvas
-from . import plots
-from .fit_model import Model
+from ...report.figures import canvas
+from .. import plots
+from ..results import named, opening
 from .least_squares import Estimate
-from .results import named, opening
+from .model import Model
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_MARKERS = 40, 7, 2000
 

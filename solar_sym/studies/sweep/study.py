@@ -7,23 +7,23 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError
-from ..core.library import Library
-from ..core.statement import Given
-from ..core.variable import Kind, Variable
-from ..reading.givens import read_givens
-from ..reading.names import DATE, at_point, catalog_name, resolve_key, resolve_name
-from ..reading.own import read_library
-from ..reading.spelling import Unreadable, as_mapping
-from ..reading.statement import read_statement
-from ..reading.value import inside, into_domain
-from ..solver.prepare import prepare
-from .progress import progress
+from ...core.errors import InputError
+from ...core.library import Library
+from ...core.statement import Given
+from ...core.variable import Kind, Variable
+from ...reading.givens import read_givens
+from ...reading.names import DATE, at_point, catalog_name, resolve_key, resolve_name
+from ...reading.own import read_library
+from ...reading.spelling import Unreadable, as_mapping
+from ...reading.statement import read_statement
+from ...reading.value import inside, into_domain
+from ...solver.prepare import prepare
+from ..progress import progress
+from ..results import refuse_given
+from ..survey import Survey
 from .ranges import refuse_size, swept_dates, swept_values
-from .results import refuse_given
-from .survey import Survey
-from .sweep_rows import Axis, tabulated
-from .sweep_table import Sweep
+from .rows import Axis, tabulated
+from .table import Sweep
 
 _CLOCK = ("clock_time", "solar_time", "hour_angle", "utc_offset", "daylight_saving")
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ..catalog import LIBRARY
-from ..core.display import quantity_text
-from ..core.errors import InputError, listing
-from ..core.statement import Given, Statement
-from ..reading.weather import IRRADIANCES, Weather
-from ..solver.lanes import evaluate_plan
-from ..solver.prepare import prepare
+from ...catalog import LIBRARY
+from ...core.display import quantity_text
+from ...core.errors import InputError, listing
+from ...core.statement import Given, Statement
+from ...reading.weather import IRRADIANCES, Weather
+from ...solver.lanes import evaluate_plan
+from ...solver.prepare import prepare
 
 GLOBAL, BEAM, DIFFUSE = IRRADIANCES
 AMBIENT, ALBEDO = "ambient_temperature", "ground_reflectance"

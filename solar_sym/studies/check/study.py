@@ -8,24 +8,24 @@ from typing import Any
 
 import numpy as np
 
-from ..api.rendered import Rendered
-from ..core.display import value_text
-from ..core.errors import InputError, listing
-from ..core.evaluate import quietly
-from ..core.statement import Given, Statement
-from ..reading.names import catalog_name, resolve_name
-from ..reading.spelling import as_mapping
-from ..reading.statement import read_statement
-from ..reading.value import read_value
-from ..report import phrases, remarks
-from ..report.document import Answer, Block, Code, Document, Heading, Strong, Table, Text, maths
-from ..report.working import working
-from ..solver import domain
-from ..solver.context import context_of
-from ..solver.outcome import Outcome
-from ..solver.solve import solve_statement
+from ...api.rendered import Rendered
+from ...core.display import value_text
+from ...core.errors import InputError, listing
+from ...core.evaluate import quietly
+from ...core.statement import Given, Statement
+from ...reading.names import catalog_name, resolve_name
+from ...reading.spelling import as_mapping
+from ...reading.statement import read_statement
+from ...reading.value import read_value
+from ...report import phrases, remarks
+from ...report.document import Answer, Block, Code, Document, Heading, Strong, Table, Text, maths
+from ...report.working import working
+from ...solver import domain
+from ...solver.context import context_of
+from ...solver.outcome import Outcome
+from ...solver.solve import solve_statement
+from ..results import opening
 from .marking import Mark, Marker, Verdict, in_working_order
-from .results import opening
 
 _MOST_DIAGNOSED = 4
 

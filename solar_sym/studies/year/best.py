@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..core.display import value_text
-from ..core.errors import UnderdeterminedError, listing
-from . import peaks
-from .progress import progress
-from .year_setup import Setup
+from ...core.display import value_text
+from ...core.errors import UnderdeterminedError, listing
+from .. import peaks
+from ..progress import progress
+from .setup import Setup
 
 # A sum over thousands of sun positions is smooth, so a coarse grid shows every hill.
 _GRID = {1: 37, 2: 19}

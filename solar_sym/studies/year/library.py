@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
-from ..catalog import collector, irradiance, sky
-from ..core import tree
-from ..core.equation import Law
-from ..core.library import Library
-from ..core.units import dimension
-from ..core.variable import NOT_NEGATIVE, Role, Variable
-from ..core.writing import Eq, Term, maximum, quantity
-from ..reading.names import catalog_name
+from ...catalog import collector, irradiance, sky
+from ...core import tree
+from ...core.equation import Law
+from ...core.library import Library
+from ...core.units import dimension
+from ...core.variable import NOT_NEGATIVE, Role, Variable
+from ...core.writing import Eq, Term, maximum, quantity
+from ...reading.names import catalog_name
 
 HEAT = Variable("delivered_heat", "W", "Q_d", "heat delivered", domain=NOT_NEGATIVE, role=Role.INSTANT)
 

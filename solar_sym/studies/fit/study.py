@@ -8,25 +8,25 @@ from typing import Any
 
 import numpy as np
 
-from ..api.solution import Solution
-from ..core.display import quantity_text, range_text
-from ..core.errors import InputError, NoSolutionError, UnderdeterminedError, listing
-from ..core.evaluate import quietly
-from ..core.statement import Statement
-from ..core.units import registry
-from ..core.variable import ANGLES
-from ..reading.names import catalog_name, resolve_name
-from ..reading.statement import read_statement
-from ..reading.table import Table, read_table
-from ..reading.table_layout import left_out
-from ..solver import domain, remarks
-from ..solver.context import context_of
+from ...api.solution import Solution
+from ...core.display import quantity_text, range_text
+from ...core.errors import InputError, NoSolutionError, UnderdeterminedError, listing
+from ...core.evaluate import quietly
+from ...core.statement import Statement
+from ...core.units import registry
+from ...core.variable import ANGLES
+from ...reading.names import catalog_name, resolve_name
+from ...reading.statement import read_statement
+from ...reading.table import Table, read_table
+from ...reading.table_layout import left_out
+from ...solver import domain, remarks
+from ...solver.context import context_of
+from ..results import Plotted, refuse_given
+from ..survey import Survey, signed_gap, uncertain_givens
 from . import least_squares
-from .fit_model import Model, model_of, with_models
-from .fit_report import Fitted, fit_document, residual_figure
+from .document import Fitted, fit_document, residual_figure
 from .least_squares import Estimate, Problem
-from .results import Plotted, refuse_given
-from .survey import Survey, signed_gap, uncertain_givens
+from .model import Model, model_of, with_models
 
 
 class Fit(Plotted, Solution):

@@ -9,13 +9,13 @@ from typing import Any
 
 import sympy as sp
 
-from ..core import tree, typeset
-from ..core.errors import listing
-from ..core.library import Library
-from ..core.tree import Node
-from ..core.variable import ANGLES, Kind
-from ..reading.names import catalog_name
-from ..solver.plan import Closed
+from ...core import tree, typeset
+from ...core.errors import listing
+from ...core.library import Library
+from ...core.tree import Node
+from ...core.variable import ANGLES, Kind
+from ...reading.names import catalog_name
+from ...solver.plan import Closed
 from .routes import Change, Route
 
 _DEGREES = sp.Float(180 / math.pi)

@@ -7,21 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from ..core import tree
-from ..core.display import quantity_text
-from ..core.errors import ConflictError, SolarSymError, listing
-from ..core.evaluate import evaluator, quietly
-from ..core.variable import Variable
-from ..solver import domain
-from ..solver.lanes import lanes
-from ..solver.outcome import Outcome
-from ..solver.plan import Closed
-from ..solver.rules import single_valued
-from ..solver.scan import ZERO
-from ..solver.search import shares
-from ..solver.solve import solve_statement
-from .progress import progress
-from .survey import Arrays, Survey, at_point, signed_gap, uncertain_givens
+from ...core import tree
+from ...core.display import quantity_text
+from ...core.errors import ConflictError, SolarSymError, listing
+from ...core.evaluate import evaluator, quietly
+from ...core.variable import Variable
+from ...solver import domain
+from ...solver.lanes import lanes
+from ...solver.outcome import Outcome
+from ...solver.plan import Closed
+from ...solver.rules import single_valued
+from ...solver.scan import ZERO
+from ...solver.search import shares
+from ...solver.solve import solve_statement
+from ..progress import progress
+from ..survey import Arrays, Survey, at_point, signed_gap, uncertain_givens
 
 # So many points without an answer get the solver's full explanation. The rest get a short one.
 _EXPLAINED, _EXPLAINED_IF_COSTLY = 24, 6

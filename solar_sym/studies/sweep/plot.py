@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..core.display import quantity_text
-from ..core.statement import Statement
-from ..report.figures import canvas
-from . import plots
-from .sweep_rows import Axis, Rows
+from ...core.display import quantity_text
+from ...core.statement import Statement
+from ...report.figures import canvas
+from .. import plots
+from .rows import Axis, Rows
 
 _MOST_LINES, _MOST_MARKERS = 12, 40
 

@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ..core.display import range_text, value_text
-from ..core.errors import InputError, NoSolutionError, SolarSymError, UnderdeterminedError, listing
-from ..core.evaluate import quietly
-from ..core.statement import Statement
-from ..solver import domain
-from ..solver.solve import solve_statement
-from . import peaks
-from .peaks import Axis, Point
-from .progress import progress
-from .survey import Survey, at_point
+from ...core.display import range_text, value_text
+from ...core.errors import InputError, NoSolutionError, SolarSymError, UnderdeterminedError, listing
+from ...core.evaluate import quietly
+from ...core.statement import Statement
+from ...solver import domain
+from ...solver.solve import solve_statement
+from .. import peaks
+from ..peaks import Axis, Point
+from ..progress import progress
+from ..survey import Survey, at_point
 
 # Grid points along each axis, by the number of axes: for a cheap plan, and for a costly one.
 _SIZES = {1: (1441, 181), 2: (181, 37)}

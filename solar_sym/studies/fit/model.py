@@ -7,20 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from ..catalog import EQUATIONS
-from ..core.equation import Standing
-from ..core.errors import InputError, UnderdeterminedError, listing
-from ..core.library import Library
-from ..core.statement import Given, Statement
-from ..core.variable import ANY
-from ..solver import remarks
-from ..solver.context import Context, context_of
-from ..solver.missing import model_hints
-from ..solver.outcome import Prepared
-from ..solver.plan import Closed, Plan
-from ..solver.planner import System
-from ..solver.prepare import planned
-from .survey import Survey
+from ...catalog import EQUATIONS
+from ...core.equation import Standing
+from ...core.errors import InputError, UnderdeterminedError, listing
+from ...core.library import Library
+from ...core.statement import Given, Statement
+from ...core.variable import ANY
+from ...solver import remarks
+from ...solver.context import Context, context_of
+from ...solver.missing import model_hints
+from ...solver.outcome import Prepared
+from ...solver.plan import Closed, Plan
+from ...solver.planner import System
+from ...solver.prepare import planned
+from ..survey import Survey
 
 # A collector test is fitted in efficiency or else in heat, and at the fluid's mean temperature whatever the model.
 _CUSTOMARY_RESPONSES = ("efficiency", "useful_heat")

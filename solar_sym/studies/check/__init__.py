@@ -1,0 +1,1 @@
+"""Marking someone's own answers. The way in is `study`."""

@@ -1,0 +1,1 @@
+"""Tables of answers over a grid. The way in is `study`."""

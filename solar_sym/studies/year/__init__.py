@@ -1,0 +1,1 @@
+"""A year of weather. The way in is `study`."""
