@@ -11,6 +11,7 @@ from ..core.tree import Node
 from ..core.variable import Variable
 
 _SHORT = 40  # nodes
+_UNDOING = {(sp.cos, sp.acos), (sp.sin, sp.asin), (sp.tan, sp.atan), (sp.exp, sp.log)}
 
 
 def composed(node: Node, values: Mapping[str, Node]) -> Node:
@@ -68,14 +69,40 @@ def _is_short(node: Node) -> bool:
 def shown_form(written: Node, shown: Mapping[str, Node], value: Node, variable: Variable, library: Library) -> Node:
     """The way to print `value`: as sympy simplified it, unless that would lose the units of its constants."""
     constant, rest = value.as_independent(*value.free_symbols, as_Add=True) if _is_short(value) else (None, None)
-    if rest is not None and all(number.is_Rational and abs(number.p) <= 2 for number in rest.atoms(sp.Number)):
+    if rest is not None and all(
+        number.is_Rational and max(abs(number.p), number.q) <= 2 for number in rest.atoms(sp.Number)
+    ):
         # The constant takes the smallest unit among its neighbours: 20.33 min beside the equation of time.
         alike = [library[term.name] for term in sp.Add.make_args(rest) if term.is_Symbol]
         measure = min([variable, *alike], key=lambda other: other.conversion()[0])
         unit = "K" if measure.conversion()[1] else measure.listed_unit
         last = [tree.Literal(float(f"{float(constant) / measure.conversion(unit)[0]:.6g}"), unit)] if constant else []
         return tree.add(tree.written(rest), *last)
-    return tree.substitute(written, shown)
+    return _tidied(tree.substitute(written, shown))
+
+
+def _tidied(node: Node) -> Node:
+    """Without factors of 1, terms of 0, and functions of their own inverses."""
+
+    def tidy(part: Node) -> Node | None:
+        if isinstance(part, tree.Literal) and not part.glyph:
+            return tree.ONE if (part.number, part.unit) == (1, "") else None
+        if fraction := tree.quotient(part):
+            return tree.div(*map(_tidied, fraction))
+        if part.is_Mul:
+            return tree.mul(*map(_tidied, part.args))
+        if part.is_Add:
+            return tree.add(*(_tidied(term) for term in part.args if not _is_zero(term)))
+        if (type(part), type(part.args[0]) if part.args else None) in _UNDOING:
+            return _tidied(part.args[0].args[0])
+        return None
+
+    return tree.transform(node, tidy)
+
+
+def _is_zero(term: Node) -> bool:
+    positive = tree.negated(term) or term
+    return isinstance(positive, tree.Literal) and positive.si == 0
 
 
 def demands(node: Node) -> Iterator[Node]:
@@ -91,6 +118,16 @@ def demands(node: Node) -> Iterator[Node]:
     elif isinstance(node, sp.log):
         yield tree.build(sp.StrictGreaterThan, node.args[0], tree.ZERO)
     elif node.is_Pow and node.exp is tree.MINUS_ONE:
-        yield tree.build(sp.Unequality, node.base, tree.ZERO)
+        yield from (tree.build(sp.Unequality, factor, tree.ZERO) for factor in _factors(node.base))
     elif node.is_Pow and not node.exp.is_Integer:
-        yield tree.build(sp.GreaterThan, node.base, tree.ZERO)
+        yield tree.build(sp.StrictGreaterThan if node.exp.is_negative else sp.GreaterThan, node.base, tree.ZERO)
+
+
+def _factors(node: Node) -> Iterator[Node]:
+    """The parts of which one must be zero for the node to be."""
+    if fraction := tree.quotient(node):
+        yield from _factors(fraction[0])
+    elif node.is_Mul or (node.is_Pow and node.exp.is_positive):
+        yield from (factor for part in (node.args if node.is_Mul else node.args[:1]) for factor in _factors(part))
+    else:
+        yield node

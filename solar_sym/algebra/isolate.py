@@ -274,7 +274,7 @@ class _Isolation:
         root = _sqrt(sub(_square(b), mul(sp.Integer(4), a, c)))
         for signed in (root, neg(root)):
             value = div(add(neg(b), signed), mul(_TWO, a))
-            if tree.names(a) and signed is root:
+            if (tree.names(a) or not value_of(a)) and signed is root:
                 # The formula divides by a, which may be given as 0.
                 value = tree.piecewise((div(neg(c), b), build(sp.LessThan, build(sp.Abs, a), ZERO)), (value, sp.true))
             yield from self.then("Use the quadratic formula", kernel, value, so_far)

@@ -1,17 +1,14 @@
 """`formula`: closed forms in symbols, with their algebra."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
-from ..core.errors import UnderdeterminedError
 from ..core.statement import Statement
-from ..core.variable import Role
 from ..reading.names import resolve_name
 from ..reading.statement import read_statement
 from ..report.document import Document
 from ..solver.formula import ClosedForm, FormulaBranch, closed_form
-from ..solver.prepare import prepare
+from ..solver.prepare import prepare_for_points
 from .rendered import Rendered
 
 
@@ -44,7 +41,7 @@ class Formula(Rendered):
     def __init__(self, statement: Statement, form: ClosedForm) -> None:
         self._statement, self._form = statement, form
         self.branches = [Branch(form.prepared.statement, branch) for branch in form.branches]
-        self.assumptions = list(form.prepared.assumptions)
+        self.assumptions = list(map(str, form.prepared.assumptions))
 
     def _document(self) -> Document:
         from ..report.formula import formula_document
@@ -85,22 +82,4 @@ def formula(
 
 
 def formula_of(statement: Statement) -> Formula:
-    try:
-        return Formula(statement, closed_form(prepare(statement)))
-    except UnderdeterminedError:
-        numbered = _numbered(statement)
-        if numbered == statement.inputs:
-            raise
-    # Points that shared every input would be one point, so each has its own.
-    statement = replace(statement, inputs=numbered)
-    return Formula(statement, closed_form(prepare(statement)))
-
-
-def _numbered(statement: Statement) -> tuple[str, ...]:
-    library, points = statement.library, range(1, statement.points + 1)
-    if not points or any(library.split(name)[1] for name in statement.inputs):
-        return statement.inputs
-    states = {name for name in statement.inputs if library[name].role in (Role.STATE, Role.INSTANT)}
-    return tuple(
-        n for name in statement.inputs for n in ([f"{name}_{p}" for p in points] if name in states else [name])
-    )
+    return Formula(statement, closed_form(prepare_for_points(statement)))

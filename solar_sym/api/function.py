@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..core.errors import InputError, UnderdeterminedError, listing, suggestion
+from ..core.errors import InputError, listing, suggestion
 from ..core.statement import Statement
 from ..core.units import unit_text
 from ..numeric.lower import result_unit
@@ -14,9 +14,8 @@ from ..reading.names import resolve_name
 from ..reading.spelling import folded
 from ..reading.statement import read_statement
 from ..solver.outcome import Prepared
-from ..solver.prepare import prepare
+from ..solver.prepare import prepare_for_points
 from .arguments import Call
-from .formula import _numbered
 
 # When nearly every input has several roots, the user is told at once, and not at the first call.
 _PLAINLY_AMBIGUOUS = 0.9
@@ -136,13 +135,7 @@ def prepared_for_function(statement: Statement) -> Prepared:
         raise InputError(
             f"units is for results, and {name} is an input. It takes plain numbers in {listed}, or a Quantity."
         )
-    try:
-        return prepare(statement)
-    except UnderdeterminedError:
-        # Points that shared every input would be one point, so each has its own.
-        if (numbered := _numbered(statement)) == statement.inputs:
-            raise
-    return prepare(replace(statement, inputs=numbered))
+    return prepare_for_points(statement)
 
 
 def _function(statement: Statement, root: str | None, backend: str, spelt: Mapping[str, str], single: bool) -> Function:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ..core.display import value_text
-from ..core.errors import AmbiguousError, InputError
+from ..core.errors import AmbiguousError, InputError, listing
 from ..core.statement import Statement
 from ..core.units import registry
 from ..reading.names import resolve_name
@@ -35,8 +35,14 @@ class Quantities(Mapping[str, Any]):
             name = resolve_name(library, typed, self._statement.points)
         except InputError as error:
             raise NotFoundError(str(error)) from None
-        # Where all points share a variable, it has no number.
-        return name if name in self._values or library.split(name)[0] not in self._values else library.split(name)[0]
+        if name in self._values:
+            return name
+        if (shared := library.split(name)[0]) in self._values:
+            return shared
+        copies = [other for other in self._values if library.split(other)[0] == name]
+        if len({self._values[copy] for copy in copies}) > 1:
+            raise NotFoundError(f"{name} differs between the points: take {listing(copies, 'or')}.")
+        return copies[0] if len(copies) == self._statement.points > 0 else name
 
     def _unit(self, name: str) -> str:
         return self._statement.units.get(name, self._statement.library[name].listed_unit)
@@ -103,7 +109,7 @@ class Solution(Rendered):
         """Not for users: a root is its values and uncertainties in SI, and `further` solves for one more name."""
         self._statement, self._build_document, self._further = statement, document, further
         self.roots = [Root(statement, values, sigmas) for values, sigmas in roots]
-        self.assumptions, self.notes = list(assumptions), list(notes)
+        self.assumptions, self.notes = list(map(str, assumptions)), list(notes)
 
     def _document(self) -> Document:
         return self._build_document()
@@ -113,9 +119,8 @@ class Solution(Rendered):
         if self._further and not all(name in root for root in self.roots):
             # The shortest route may have passed it by.
             further = self._further(name)
-            if name in further.roots[0]:
-                return further[name]
-            raise NotFoundError(f"{name} differs between the points. Add a point's number, as in {name}_1.")
+            further._further = None
+            return further[name]
         found, variable = [root[name] for root in self.roots], self._statement.library[name]
         if not all(domain.same(variable, root._values[name], self.roots[0]._values[name]) for root in self.roots):
             raise self._ambiguity(name)
@@ -130,7 +135,8 @@ class Solution(Rendered):
     def _ambiguity(self, name: str) -> AmbiguousError:
         values = "; ".join(root._text(name) for root in self.roots)
         return AmbiguousError(
-            f"There are {len(self.roots)} answers for {name}: {values}. Take one from `.roots`, or narrow them with `within`."
+            f"There are {len(self.roots)} answers for {name}: {values}. "
+            "Take one from `.roots`, or narrow them with `within`."
         )
 
     @property

@@ -11,7 +11,9 @@ D = Length("tube_diameter", "D", "tube diameter", usual=(0.002, 0.05))
 thickness = Length("plate_thickness", "δ_p", "plate thickness", usual=(0.00005, 0.01))
 k = Variable("plate_conductivity", "W/(m*K)", "k_p", "plate conductivity", domain=POSITIVE, role=Role.PROPERTY)
 h = Variable("film_coefficient", "W/(m^2*K)", "h_f", "film coefficient in the tube", domain=POSITIVE)
-x = Variable("fin_number", "", "x_f", "half a fin's width, in decay lengths", domain=POSITIVE, role=Role.PROPERTY)
+x = Variable(
+    "fin_number", "", "x_f", "half a fin's width, in decay lengths", helper=True, domain=POSITIVE, role=Role.PROPERTY
+)
 F = Fraction("fin_efficiency", "F", "fin efficiency", role=Role.PROPERTY)
 F_prime = Fraction("efficiency_factor", "F′", "collector efficiency factor", role=Role.PROPERTY)
 

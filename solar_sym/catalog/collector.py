@@ -54,10 +54,12 @@ T_a = Temperature(
     usual=(-70, 60),
     role=Role.SETTING,
     common=True,
-    aliases=("temp_air",),
+    aliases=("temp_air", "t_amb"),
 )
-T_i = Temperature("inlet_temperature", "T_i", "inlet temperature", domain=_working, usual=(-60, 800))
-T_o = Temperature("outlet_temperature", "T_o", "outlet temperature", domain=_working, usual=(-60, 1200))
+T_i = Temperature("inlet_temperature", "T_i", "inlet temperature", aliases=("t_in",), domain=_working, usual=(-60, 800))
+T_o = Temperature(
+    "outlet_temperature", "T_o", "outlet temperature", aliases=("t_out",), domain=_working, usual=(-60, 1200)
+)
 T_stag = Temperature("stagnation_temperature", "T_stag", "stagnation temperature", usual=(-60, 5500))
 A = Variable("collector_area", "m^2", "A", "aperture area", domain=POSITIVE, role=Role.PROPERTY, common=True)
 A_r = Variable("receiver_area", "m^2", "A_r", "receiver area", domain=POSITIVE, role=Role.PROPERTY)
@@ -65,7 +67,7 @@ CR = Number("concentration_ratio", "CR", "concentration ratio", domain=(1, math.
 CR_o = Number("optical_concentration", "CR_o", "optical concentration", domain=NOT_NEGATIVE, role=Role.PROPERTY)
 I_r = Irradiance("receiver_irradiance", "I_r", "irradiance on the receiver", usual=None)
 Q_u = Variable("useful_heat", "W", "Q_u", "useful heat", usual=(0, math.inf), unusual=_loss, role=Role.INSTANT)
-m_dot = Variable("mass_flow", "kg/s", "ṁ", "mass flow", domain=POSITIVE, aliases=("mass_flow_rate",))
+m_dot = Variable("mass_flow", "kg/s", "ṁ", "mass flow", domain=POSITIVE, aliases=("mass_flow_rate", "m_dot"))
 c_p = Variable("specific_heat", "J/(kg*K)", "c_p", "specific heat", domain=POSITIVE, usual=(500, 6000), default=4186)
 
 collector_slot = Slot(
@@ -83,7 +85,7 @@ _concentrating, _iso, _unfocused = ("collector", "concentrating"), ("collector",
 _excess = T_c - T_a
 
 useful_heat = Law("Useful heat", Eq(Q_u, eta * A * I))
-fluid_heat = Law("Heat carried off by the fluid", Eq(Q_u, m_dot * c_p * (T_o - T_i)))
+fluid_heat = Law("Heat carried off by the fluid", Eq(Q_u, m_dot * c_p * (T_o - T_i)), gives=T_o.name)
 optical_efficiency = Law("Optical efficiency", Eq(eta_0, tau * absorptance))
 collector_irradiance = Law("Irradiance on the collector", Eq(I, G_T), model=_unfocused)
 loss_coefficient = Law("Loss coefficient", Eq(U, 1 / (R_th * A)), model=_unfocused)
@@ -98,6 +100,9 @@ flat_plate_inlet = Identity(
 )
 # The balances stay finite without sun, where an efficiency does not exist.
 flat_plate_balance = Identity("Energy balance", Eq(Q_u, A * (eta_0 * I - U * _excess)), model=FLAT)
+heat_removal_balance = Identity(
+    "Energy balance with the heat removal factor", Eq(Q_u, A * F_R * (eta_0 * I - U * (T_i - T_a))), model=FLAT
+)
 inlet_balance = Identity(
     "Energy balance at inlet temperature", Eq(Q_u, A * (intercept * I - slope * (T_i - T_a))), model=FLAT
 )
@@ -134,7 +139,7 @@ _no_focus = (
     "This model takes no account of concentration. For a concentrator, choose the model collector=concentrating."
 )
 _flat_losses = (
-    *("flat_plate", "flat_plate_balance", "flat_plate_inlet", "stagnation"),
+    *("flat_plate", "flat_plate_balance", "flat_plate_inlet", "heat_removal_balance", "stagnation"),
     *("iso_9806", "iso_balance", "iso_stagnation"),
 )
 ratio_ignored = Caution(Condition(CR > 1, _no_focus), equations=_flat_losses)

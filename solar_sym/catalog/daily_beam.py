@@ -13,14 +13,15 @@ from .sun import delta, omega_s, phi
 from .surface import beta, facing_north, facing_south, gamma, omega_s_surface, sunlit_cosine
 from .time import omega
 
-P = Number("incidence_mean", "P", "mean of cos θ over 24 hours", domain=(-1, 1), role=Role.STATE)
-Q = Number("incidence_swing", "Q", "swing of cos θ over 24 hours", domain=(0, 1), role=Role.STATE)
-omega_p = Angle("peak_hour_angle", "ω_p", "hour angle from noon to least incidence", domain=(0, 180), role=Role.STATE)
-omega_w = Angle("facing_hour_angle", "ω_w", "half the spell with the sun in front", domain=(0, 180), role=Role.STATE)
-u_1 = Angle("lit_start", "u_1", "start of the lit spell, from its peak", domain=(-180, 180), role=Role.STATE)
-u_2 = Angle("lit_end", "u_2", "end of the lit spell, from its peak", domain=(-180, 180), role=Role.STATE)
-u_3 = Angle("second_lit_start", "u_3", "start of a second lit spell, from its peak", domain=(0, 360), role=Role.STATE)
-u_4 = Angle("second_lit_end", "u_4", "end of a second lit spell, from its peak", domain=(0, 360), role=Role.STATE)
+_HELPER = {"role": Role.STATE, "helper": True}
+P = Number("incidence_mean", "P", "mean of cos θ over 24 hours", domain=(-1, 1), **_HELPER)
+Q = Number("incidence_swing", "Q", "swing of cos θ over 24 hours", domain=(0, 1), **_HELPER)
+omega_p = Angle("peak_hour_angle", "ω_p", "hour angle from noon to least incidence", domain=(0, 180), **_HELPER)
+omega_w = Angle("facing_hour_angle", "ω_w", "half the spell with the sun in front", domain=(0, 180), **_HELPER)
+u_1 = Angle("lit_start", "u_1", "start of the lit spell, from its peak", domain=(-180, 180), **_HELPER)
+u_2 = Angle("lit_end", "u_2", "end of the lit spell, from its peak", domain=(-180, 180), **_HELPER)
+u_3 = Angle("second_lit_start", "u_3", "start of a second lit spell, from its peak", domain=(0, 360), **_HELPER)
+u_4 = Angle("second_lit_end", "u_4", "end of a second lit spell, from its peak", domain=(0, 360), **_HELPER)
 
 _along, _across = cos(phi) * cos(beta) + sin(phi) * sin(beta) * cos(gamma), sin(beta) * sin(gamma)
 _horizontal = half_day_of_sun(phi, omega_s)

@@ -128,6 +128,12 @@ def _on_the_clock(solar: Variable, clock: Variable) -> Term:
 sunrise_on_the_clock = Law("Sunrise on the clock", _on_the_clock(t_rise, t_rise_clock), modulo=True)
 sunset_on_the_clock = Law("Sunset on the clock", _on_the_clock(t_set, t_set_clock), modulo=True)
 
+overhead = Caution(
+    Condition(
+        westward**2 + southward**2 < 1e-20, "The sun is straight overhead or underfoot, so any azimuth would do."
+    ),
+    equations=("azimuth",),
+)
 _times = ("sunrise", "sunset", "sunrise_angle")
 polar_night = Caution(
     Condition(omega_s <= deg(0), "The sun does not rise on this day: it is polar night."), equations=_times

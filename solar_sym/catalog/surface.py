@@ -8,7 +8,15 @@ from .kinds import Angle, Azimuth, Bearing, Fraction, Number, TimeOfDay
 from .sun import alpha, delta, gamma_s, omega_s, phi, sun_up, theta_z, upward
 from .time import earth_rate, noon, omega
 
-beta = Angle("tilt", "β", "tilt", domain=(0, 180), common=True, aliases=("surface_tilt", "slope"))
+beta = Angle(
+    "tilt",
+    "β",
+    "tilt",
+    domain=(0, 180),
+    named={"horizontal": 0, "vertical": 90},
+    common=True,
+    aliases=("surface_tilt", "slope"),
+)
 gamma = Azimuth("surface_azimuth", "γ", "surface azimuth", common=True)
 surface_bearing = Bearing("surface_bearing", "Z", "compass bearing that the surface faces")
 theta = Angle(
@@ -29,7 +37,9 @@ omega_s_surface = Angle(
 t_set_surface = TimeOfDay(
     "surface_sunset_time", "t′_set", "solar time of sunset on the surface", domain=(12, 24), wraps=False
 )
-phi_e = Angle("level_latitude", "φ_e", "latitude where level ground is parallel to the surface", domain=(-270, 270))
+phi_e = Angle(
+    "level_latitude", "φ_e", "latitude where level ground is parallel to the surface", domain=(-270, 270), helper=True
+)
 R_b = Number("beam_ratio", "R_b", "ratio of tilted to horizontal beam", domain=NOT_NEGATIVE, role=Role.INSTANT)
 F_sky = Fraction("sky_view_factor", "F_sky", "view factor to the sky")
 F_ground = Fraction("ground_view_factor", "F_gr", "view factor to the ground")

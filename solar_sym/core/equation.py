@@ -56,6 +56,8 @@ class Equation:
     measured: tuple[str, ...] = ()
     # The two sides are equal up to whole turns of the output: 24 h or 360°.
     modulo: bool = False
+    # What is ordinarily found from it, where that is not its output.
+    gives: str = ""
     # The equations that stand under its integral sign.
     inner: tuple["Equation", ...] = ()
     # The operating point that this copy belongs to, or 0.
@@ -118,6 +120,7 @@ class Equation:
             guards=tuple(guard.substituted(by_name) for guard in self.guards),
             otherwise=tuple((inside(variable), inside(value)) for variable, value in self.otherwise),
             valid=self.valid and self.valid.substituted(by_name),
+            gives=by_name[self.gives].name if self.gives in by_name and by_name[self.gives].is_Symbol else self.gives,
             when=tuple(map(inside, self.when)),
             measured=tuple(by_name[name].name if name in by_name else name for name in self.measured),
         )

@@ -76,6 +76,8 @@ class Variable(Arithmetic):
     wraps: bool = False
     # A user is likely to know it, so it is among the first givens to be suggested.
     common: bool = False
+    # It only names a piece of a longer formula, so nobody would be asked for it.
+    helper: bool = False
     aliases: tuple[str, ...] = ()
     # Words for values. A pair is a range, for which the user must give a number.
     named: Mapping[str, float | tuple[float, float] | ModelChoice] = field(default_factory=dict)
@@ -128,6 +130,11 @@ class Variable(Arithmetic):
         if math.isinf(low):
             low = min(high, 0.0) - 100.0
         return self.to_si(low), self.to_si(max(low, 0.0) + 100.0 if math.isinf(high) else high)
+
+    @property
+    def positive(self) -> bool:
+        """Its domain starts just above zero."""
+        return 0 < self.bounds[0] < 1e-200
 
     @cached_property
     def period(self) -> float | None:

@@ -111,6 +111,14 @@ p.step(
 p.conclude("Take out the common factor", "flat_plate_inlet", p.last)
 
 p = TOPIC.proof(
+    "heat_removal_balance",
+    "Useful heat with the heat removal factor",
+    "The Hottel–Whillier–Bliss equation: the gain and the loss at inlet temperature, both scaled by one factor.",
+)
+p.step("Put {1} into {0}", Eq(Q_u, F_R * (eta_0 - U * (T_i - T_a) / I) * A * I), "useful_heat", "flat_plate_inlet")
+p.conclude("Take the irradiance into the bracket", "heat_removal_balance", p.last)
+
+p = TOPIC.proof(
     "two_test_points",
     "Loss coefficient and optical efficiency from two test points",
     "Against the reduced temperature, efficiency is a straight line. Two points fix its slope and its intercept.",

@@ -17,7 +17,7 @@ from ..core.tree import Node
 from ..core.writing import Term
 from .plan import Closed, Method, Search, Step
 from .residual import residual_period
-from .rules import cost, rule, single_valued
+from .rules import cost, is_fragile, rule, single_valued
 
 _LONGEST_ELIMINATION = 3
 _LARGEST_FORMULA = 160  # nodes
@@ -25,14 +25,27 @@ _LARGEST_LINEAR = 4
 _MOST_TEARS_TRIED = 400
 
 
-def block_steps(block: dict[str, Equation], library: Library) -> tuple[Step, ...]:
+def shortened(
+    block: dict[str, Equation], identities: list[Equation], library: Library
+) -> tuple[list[str], list[Equation]]:
+    """A block's unknowns and equations, less a fragile unknown that an identity eliminates between two of them."""
+    unknowns, equations = sorted(block), list(block.values())
+    for name in list(unknowns):
+        pair = [equation for equation in equations if name in equation.reads]
+        if len(pair) == 2 and any(e.output == name and is_fragile(rule(e, name, library), library) for e in pair):
+            rest = {other for equation in pair for other in equation.names} - {name}
+            if identity := next((e for e in identities if set(e.reads) == rest), None):
+                unknowns.remove(name)
+                equations = [*(equation for equation in equations if equation not in pair), identity]
+    return unknowns, sorted(equations, key=lambda equation: (equation.point, equation.name))
+
+
+def block_steps(unknowns: list[str], equations: list[Equation], library: Library) -> tuple[Step, ...]:
     """Steps that give every unknown of a block, from its equations."""
-    unknowns = sorted(block)
-    equations = sorted(block.values(), key=lambda equation: (equation.point, equation.name))
     for count in range(1, len(unknowns) + 1):
         if count == 2 and (linear := _by_cramer(unknowns, equations)):
             return linear
-        tears = islice(combinations(unknowns, count), _MOST_TEARS_TRIED)
+        tears = islice(combinations(unknowns, count), _MOST_TEARS_TRIED if count < 4 else 5)
         searches = [search for torn in tears if (search := _torn(torn, unknowns, equations, library))]
         searches.sort(key=lambda search: _awkwardness(search, library))
         for search in searches if count == 1 else ():
@@ -45,7 +58,7 @@ def block_steps(block: dict[str, Equation], library: Library) -> tuple[Step, ...
 
 def _torn(torn: tuple[str, ...], unknowns: list[str], equations: list[Equation], library: Library) -> Search | None:
     """The search that guesses these unknowns, if all the others then follow one by one."""
-    waiting, unused, chain = set(unknowns) - set(torn), list(equations), []
+    waiting, unused, chain = set(unknowns) - set(torn), list(equations), list[Closed]()
 
     def ready() -> Iterator[Closed]:
         for equation in unused:
@@ -57,12 +70,24 @@ def _torn(torn: tuple[str, ...], unknowns: list[str], equations: list[Equation],
 
     while waiting:
         step = min(ready(), key=cost, default=None)
-        if step is None:
+        steps = (step,) if step else _linear_pair(waiting, unused, library) if chain and len(torn) == 1 else ()
+        if not steps:
             return None
-        chain.append(step)
-        waiting.remove(step.unknown)
-        unused.remove(step.equation)
+        chain += steps
+        waiting -= {step.unknown for step in steps}
+        unused = [equation for equation in unused if equation not in steps[0].equations]
     return Search(torn, tuple(chain), tuple(unused))
+
+
+def _linear_pair(waiting: set[str], equations: list[Equation], library: Library) -> tuple[Closed, ...]:
+    """Two unknowns that two equations fix between them by plain algebra: it spares a search a second guess."""
+    pairs = [(equation, sorted(waiting.intersection(equation.reads))) for equation in equations]
+    for (first, names), (second, others) in combinations([pair for pair in pairs if len(pair[1]) == 2], 2):
+        for name in names if names == others else ():
+            search = _torn((name,), names, [first, second], library)
+            if search and (step := _by_elimination(search, library)) and single_valued(step, library):
+                return (step, *search.chain)
+    return ()
 
 
 def _awkwardness(search: Search, library: Library) -> float:

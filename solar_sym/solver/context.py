@@ -111,8 +111,8 @@ def _depths(equations: tuple[Equation, ...]) -> dict[str, int]:
     """How many equations, used forwards, stand between each variable and the plain inputs."""
     inputs: dict[str, list[str]] = {}
     for equation in equations:
-        if equation.output and equation.standing is not Standing.IDENTITY:
-            inputs.setdefault(equation.output, []).extend(n for n in equation.names if n != equation.output)
+        if (result := equation.gives or equation.output) and equation.standing is not Standing.IDENTITY:
+            inputs.setdefault(result, []).extend(name for name in equation.names if name != result)
     depth: dict[str, int] = {}
 
     def visit(name: str) -> int:

@@ -55,13 +55,18 @@ def reach(variable: Variable) -> tuple[float, float]:
     low, high = variable.bounds
     usual_low, usual_high = variable.usual_bounds
     slack = SLACK * (high - low if math.isfinite(high - low) else (usual_high - usual_low) * 1e-2)
-    return low if 0 < low < 1e-200 else low - slack, high + slack
+    return low if variable.positive else low - slack, high + slack
 
 
 def admitted(variable: Variable, value: Any) -> Any:
     """The value, NaN if it is outside the domain, or the limit if only round-off put it outside."""
     least, most = reach(variable)
     return np.where((value >= least) & (value <= most) & np.isfinite(value), np.clip(value, *variable.bounds), np.nan)
+
+
+def is_nothing(variable: Variable, value: Any) -> Any:
+    """As good as the zero that a positive variable cannot be. There, both sides of an equation may simply vanish."""
+    return np.logical_and(variable.positive, value < 1e-25 * variable.usual_bounds[1])
 
 
 def spans(variable: Variable, within: Limits) -> list[tuple[float, float]]:

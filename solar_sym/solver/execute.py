@@ -13,6 +13,7 @@ from ..core.evaluate import as_floats, chosen_pieces, magnitude, quietly, value_
 from ..core.library import Library
 from . import domain, search
 from .domain import Limits
+from .joint import joint_roots
 from .lanes import candidates
 from .outcome import Candidate, Taken
 from .plan import Closed, Plan, Search, Step
@@ -165,7 +166,7 @@ def _closed(
     variable = library[step.unknown]
     found: list[Candidate] = []
     for branch, value, shift in candidates(step, values, library):
-        if 0 < abs(value) <= _CANCELLED * magnitude(step.expressions[branch])(values):
+        if 0 < abs(value) <= _CANCELLED * magnitude(step.expressions[branch])(values) < math.inf:
             value = np.float64(0.0)
         root = domain.admitted(variable, value + shift)[()]
         if math.isnan(root) and any(candidate.branch == branch for candidate in found):
@@ -173,7 +174,7 @@ def _closed(
         if not math.isfinite(value):
             found.append(Candidate((math.nan,), branch, dropped=INFINITE if math.isinf(value) else NO_VALUE))
         elif math.isnan(root):
-            outside = f"it lies outside the domain, {range_text(variable, *variable.bounds)}"
+            outside = f"it must be {range_text(variable, *variable.bounds)}"
             shift = _nearest_shift(variable.bounds, float(value), float(shift), step.branches[branch].period)
             found.append(Candidate((float(value + shift),), branch, shift, outside))
         else:
@@ -195,7 +196,7 @@ def _searched(
     step: Search, values: Mapping[str, float], library: Library, within: Limits
 ) -> tuple[list[Candidate], bool]:
     if len(step.unknowns) > 1:
-        roots = search.joint_roots(step, values, library)
+        roots = joint_roots(step, values, library)
         return [Candidate(root) for root in roots or ()], roots is None
     zeros, variable = search.zeros(step, values, library, within), library[step.unknowns[0]]
     period = variable.period

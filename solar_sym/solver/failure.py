@@ -68,7 +68,7 @@ def _out_of_reach(context: Context, miss: Nearest) -> list[str]:
         low, high = context.library[name].usual_bounds
         if abs(at) > 1e4 * max(abs(low), abs(high)):
             places.append(f"as {name} {'grows' if at > 0 else 'falls'} without limit")
-        elif 0 < low < 1e-200 and at < 1e-12 * high:
+        elif context.library[name].positive and at < 1e-12 * high:
             places.append(f"as {name} shrinks to nothing")
             value = context.show(given, 0.0) if abs(miss.value) < 1e-20 else value
         else:
@@ -78,7 +78,8 @@ def _out_of_reach(context: Context, miss: Nearest) -> list[str]:
     reach = (
         f"It is {value} whatever the value" if miss.side == "only" else f"The {miss.side} is {value}, {listing(places)}"
     )
-    return [f"No {listing(knobs)}{limited} gives {context.given_text(given)}.", f"{reach}."]
+    jump = ": the model jumps past it" if miss.side == "nearest" else ""
+    return [f"No {listing(knobs)}{limited} gives {context.given_text(given)}{jump}.", f"{reach}."]
 
 
 def _next_step(context: Context, miss: Nearest | None) -> str:

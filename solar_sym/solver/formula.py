@@ -131,7 +131,7 @@ def _extended(partial: _Partial, step: Closed, steps: tuple[Closed, ...], librar
             possible = holds if modulo else holds & (shift == one)
             reached = {**trials, step.unknown: value + (shift if modulo else one)}
             branch = _with_step(partial.branch, choice, library, steps, None if np.ndim(value) else float(root[0]))
-            conditions = _conditions(choice, variable, reached, partial.possible, possible)
+            conditions = _conditions(choice, library, reached, partial.possible, possible)
             yield _Partial(replace(branch, conditions=(*branch.conditions, *conditions)), trials, possible)
 
 
@@ -172,15 +172,16 @@ def _minds_the_turn(step: Closed, name: str) -> bool:
     return name in step.inputs and any(name in tree.names(part) for part in without_trig)
 
 
-def _conditions(choice: Choice, variable: Variable, trials: Mapping[str, Any], before: Any, after: Any) -> list[Node]:
-    step, symbol = choice.step, variable.symbol
+def _conditions(choice: Choice, library: Library, trials: Mapping[str, Any], before: Any, after: Any) -> list[Node]:
+    step, variable = choice.step, library[choice.step.unknown]
+    symbol = variable.symbol
     branch = step.branches[choice.branch]
     stated = [*demands(branch.value), *branch.conditions]
     if step.equation.fallback(step.unknown) is None or step.unknown in tree.names(step.equation.guard):
         stated += [guard.test.node for guard in step.equation.guards]
     low, high = variable.bounds
     if math.isfinite(low):
-        strict = 0 < low < 1e-200
+        strict = variable.positive
         stated.append(
             tree.build(
                 sp.StrictGreaterThan if strict else sp.GreaterThan, symbol, _literal(variable, 0 if strict else low)
@@ -192,7 +193,8 @@ def _conditions(choice: Choice, variable: Variable, trials: Mapping[str, Any], b
     for condition in stated:
         if isinstance(condition, sp.Unequality):
             varies = any(np.ndim(trials[name]) for name in tree.names(condition))
-            kept += [condition] if varies and not step.exact else []
+            positive = condition.lhs.is_Symbol and library[condition.lhs.name].bounds[0] > 0
+            kept += [condition] if varies and not (step.exact or positive or condition in kept) else []
             continue
         holds = evaluator(condition)(trials)
         if (before & (holds == 0)).any():

@@ -104,7 +104,9 @@ def _independent(names: list[str], vectors: dict[str, Any]) -> list[str]:
 
 
 def is_direct(context: Context, option: tuple[str, ...]) -> bool:
-    """With these given, no correlation would be run backwards, as the date would be from the equation of time."""
+    """These are worth suggesting: no helper, and nothing that would run a correlation backwards."""
+    if any(context.library[name].helper for name in option):
+        return False
     plan = context.plan(option)
     steps = plan.leading_to(plan.find) if plan else ()
     return all(isinstance(s, Closed) and s.exact for s in steps if any(equation.soft for equation in s.equations))
@@ -128,7 +130,7 @@ def _unchosen_models(context: Context, options: list[tuple[str, ...]]) -> list[s
     for name, slot in context.library.slots.items():
         if slot.default is None and name not in statement.models and options:
             trial = context_of(replace(statement, models={**statement.models, name: next(iter(slot.choices))}))
-            now = completions(trial)
+            now = completions(replace(trial, system=replace(trial.system, silent=context.system.silent)))
             if not now or len(now[0]) < len(options[0]):
                 rest = f", and give {listing(now[0])}" if now else ""
                 hints.append(f"Choose the {name} model ({listing(slot.choices, 'or')}){rest}.")

@@ -3,8 +3,21 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ..core.equation import Equation
 from ..core.statement import Statement
 from .plan import Plan, Step
+
+
+class Assumption(str):
+    """An assumption's words, with the default or the correlation that it is about."""
+
+    equation: Equation
+
+    @classmethod
+    def on(cls, equation: Equation, words: str) -> "Assumption":
+        assumption = cls(words)
+        assumption.equation = equation
+        return assumption
 
 
 @dataclass(frozen=True)
@@ -14,7 +27,7 @@ class Candidate:
     values: tuple[float, ...]  # one for each of the step's unknowns
     branch: int = 0
     shift: float = 0.0  # whole periods
-    # Why it was dropped: "it lies outside the domain, from 0° to 180°". Empty for one that was kept.
+    # Why it was dropped: "it must be from 0° to 180°". Empty for one that was kept.
     dropped: str = ""
 
 

@@ -83,7 +83,7 @@ class Search:
 
     @property
     def equations(self) -> tuple[Equation, ...]:
-        return (*(equation for step in self.chain for equation in step.equations), *self.residuals)
+        return (*dict.fromkeys(equation for step in self.chain for equation in step.equations), *self.residuals)
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:

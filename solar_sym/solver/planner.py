@@ -9,10 +9,10 @@ from itertools import count
 from ..core import tree
 from ..core.equation import Condition, Equation, Standing
 from ..core.library import Library
-from .blocks import block_steps
+from .blocks import block_steps, shortened
 from .matching import Matching
-from .plan import Closed, Plan, Step, needed_steps
-from .rules import cost, rule
+from .plan import Closed, Plan, Search, Step, needed_steps
+from .rules import cost, is_fragile, rule, single_valued
 
 
 @dataclass(frozen=True)
@@ -38,9 +38,12 @@ class System:
         while True:
             before = len(waiting)
             for equation in list(waiting):
-                if matching.fixes(name for name in equation.names if name != equation.output):
-                    waiting.remove(equation)
-                    matching.add([equation])
+                if equation in waiting and matching.fixes(n for n in equation.names if n != equation.output):
+                    # One that measurements can replace gives way to the models that it feeds.
+                    later = waiting[waiting.index(equation) :] if equation.measured else []
+                    taken = [*(e for e in later if not e.measured and e.point == equation.point), equation]
+                    waiting = [other for other in waiting if other not in taken]
+                    matching.add(taken)
             if len(waiting) == before:
                 if not defaults:
                     # One that measurements can replace is the last to be run backwards.
@@ -91,7 +94,8 @@ def make_plan(
     silent = [e for e in system.equations if (e.name, e.point) in system.silent and e.standing is not Standing.IDENTITY]
     silent = [decidable(equation) for equation in silent if decided.issuperset(equation.names)]
 
-    route = _Route(system.library, known, find, [*counted, *map(decidable, identities)])
+    shortcuts = list(map(decidable, identities))
+    route = _Route(system.library, known, find, [*counted, *shortcuts])
     wanted = {*find, *((also | overdetermined) & decided), *(name for equation in silent for name in equation.reads)}
     while missing := sorted(wanted - route.behind.keys()):
         if not decided.issuperset(missing):
@@ -103,7 +107,7 @@ def make_plan(
         block = Matching(done).add(unfinished).first_block(missing)
         if not block:
             return None
-        route.take_block(block_steps(block, system.library))
+        route.take_block(block_steps(*shortened(block, shortcuts, system.library), system.library))
 
     steps = needed_steps(route.steps, wanted)
     reached = {name for step in steps for name in step.unknowns}
@@ -111,7 +115,7 @@ def make_plan(
     found = known.union(reached, coupled)
     used = {(e.name, e.point) for step in needed_steps(route.steps, found) for e in step.equations}
     checks = [e for e in counted if not e.soft and (e.name, e.point) not in used and found.issuperset(e.reads)]
-    if not overdetermined and all(isinstance(step, Closed) and step.exact for step in steps):
+    if not overdetermined and all(single_valued(s, system.library) or isinstance(s, Search) for s in steps):
         checks = []
     # A rearrangement can fail, and then the givens are impossible even if the answer does not pass through it.
     rearranged = [s.unknown for s in route.steps if isinstance(s, Closed) and not s.exact and s.unknown in by_law]
@@ -170,8 +174,10 @@ class _Route:
                 heapq.heappush(self._offers, (self._price(step), next(self._order), step))
 
     def _price(self, step: Step) -> float:
+        steps = self._leading_to(step)
+        fragile = sum(is_fragile(other, self.library) for other in steps - {step})
         # Rounded, so that the order of the sum cannot break a tie.
-        return round(sum(map(cost, self._leading_to(step) - self._paid)), 6)
+        return round(sum(map(cost, steps - self._paid)) + 1.2 * fragile, 6)
 
     def _spread(self, equations: Iterable[Equation]) -> None:
         self._offer(equations)

@@ -5,11 +5,13 @@ from dataclasses import replace
 from ..core import tree
 from ..core.errors import UnderdeterminedError
 from ..core.statement import Statement
+from ..core.variable import Role
 from . import missing, remarks
 from .context import Context, context_of
 from .lanes import all_closed
 from .outcome import Prepared
 from .plan import Closed, Plan
+from .rules import single_valued
 from .standins import stand_ins
 
 
@@ -44,8 +46,24 @@ def prepare(statement: Statement) -> Prepared:
     answering = plan.leading_to(plan.find)
     coupled = {name for step in answering for equation in step.equations for name in equation.names if not standing_in}
     coupled -= {name for step in answering for name in step.unknowns}
+    # Where the answer has branches, what else hangs on them may rule some out.
+    forks = {step for step in answering if not single_valued(step, context.library) and not standing_in}
+    coupled |= {name for name in plan.required if forks.intersection(plan.leading_to([name]))}
     required = tuple(name for name in plan.required if name in context.statement.within or name in coupled)
     steps = plan.leading_to([*plan.find, *required, *(name for check in plan.checks for name in check.reads)])
     plan = replace(plan, steps=steps, required=required)
     assumed = remarks.assumptions(context, plan, answering, standing_in)
     return Prepared(context.statement, plan, statement.values | standing_in, assumed)
+
+
+def prepare_for_points(statement: Statement) -> Prepared:
+    """As `prepare`. But points that shared every input would be one point, so each then has its own states."""
+    try:
+        return prepare(statement)
+    except UnderdeterminedError:
+        library, points = statement.library, range(1, statement.points + 1)
+        if not points or any(library.split(name)[1] for name in statement.inputs):
+            raise
+    states = {name for name in statement.inputs if library[name].role in (Role.STATE, Role.INSTANT)}
+    copies = ([f"{name}_{point}" for point in points] if name in states else [name] for name in statement.inputs)
+    return prepare(replace(statement, inputs=tuple(name for names in copies for name in names)))

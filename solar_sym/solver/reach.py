@@ -50,16 +50,22 @@ class Nearest:
     # "least", "most" or "nearest"; or "only" if the knobs do not move it.
     side: str
 
+    def is_exact(self) -> bool:
+        variable = self.response.context.library[self.response.given]
+        target = self.response.context.statement.givens[self.response.given].value
+        return bool(domain.distance(variable, self.value, target) <= 1e-11 * domain.scale(variable, target))
+
     def within_typed_digits(self) -> bool:
         context, given = self.response.context, self.response.given
         givens, variable = context.statement.givens, context.library[given]
         for name, value in self.at.items():
             low, high = context.library[name].usual_bounds
             # A limit that is only approached, towards nothing or without end, is not an answer.
-            if abs(value) > 1e3 * max(abs(low), abs(high)) or (0 < low < 1e-200 and value < 1e-7 * high):
+            if abs(value) > 1e3 * max(abs(low), abs(high)) or (context.library[name].positive and value < 1e-7 * high):
                 return False
         allowed = givens[given].tolerance
-        for name in (name for name in givens if name != given and givens[name].tolerance):
+        # At a jump the other givens' digits move the jump, and do not close it.
+        for name in (n for n in givens if n != given and givens[n].tolerance and self.side != "nearest"):
             nudged = givens[name].value + givens[name].tolerance * np.array([-1.0, 1.0])
             shifts = domain.distance(variable, self.response.values({**self.at, name: nudged}), self.value)
             allowed += float(np.nan_to_num(np.fmin.reduce(shifts, axis=0)).max())

@@ -11,24 +11,28 @@ from ..core.evaluate import value_of
 from .context import Context
 from .execute import Path
 from .missing import model_hints
+from .outcome import Assumption
 from .plan import Closed, Method, Plan, Search, Step
 
 
 def assumptions(context: Context, plan: Plan, steps: Iterable[Step], stand_ins: Mapping[str, float]) -> tuple[str, ...]:
-    said, used = [], set()
+    said: list[str] = []
+    used = set()
     for step in steps:
         backwards = isinstance(step, Closed) and step.method is Method.REARRANGED
         for equation in (inner for outer in step.equations for inner in (*outer.inner, outer)):
             used.add(equation.name)
             if equation.standing is Standing.DEFAULT:
                 name = context.library.split(str(equation.output))[0]
-                said.append(f"{name} = {context.show(name, value_of(equation.rhs))}, the default")
+                said.append(
+                    Assumption.on(equation, f"{name} = {context.show(name, value_of(equation.rhs))}, the default")
+                )
             elif equation.soft:
                 models = [
                     f"{slot}={context.library.chosen(context.statement.models)[slot]}" for slot in equation.models
                 ]
                 how = [*(f"model {model}" for model in models), *(["used backwards"] if backwards else [])]
-                said.append(equation.title + (f": {', '.join(how)}" if how else ""))
+                said.append(Assumption.on(equation, equation.title + (f": {', '.join(how)}" if how else "")))
     said += [f"It is taken that {guard.holds}" for name, guard in plan.assumed if name in used]
     if stand_ins:
         shared = [name for name in stand_ins if context.statement.points > 1 and not context.library.split(name)[1]]
@@ -44,7 +48,7 @@ def notes(context: Context, plan: Plan, paths: Iterable[Path]) -> list[str]:
         equations = [equation for taken in working for equation in taken.step.equations]
         coupled = [name for taken in working if isinstance(taken.step, Search) for name in _names(taken.step)]
         used = path.behind([*plan.find, *coupled])
-        said += [note for equation in equations for note in _on_equation(context, equation, path.values)]
+        said += _on_equations(context, equations, path.values)
         said += unusual_values(context, path.values, used)
         said += _cautions(context, path.values, used, {equation.name for equation in equations})
     given = tuple(name for name, value in context.statement.givens.items() if not value.implied)
@@ -58,21 +62,24 @@ def _names(search: Search) -> list[str]:
     return [name for equation in search.equations for name in equation.names]
 
 
-def _on_equation(context: Context, equation: Equation, values: Mapping[str, float]) -> list[str]:
-    failed = [guard for guard in equation.guards if value_of(guard.test.node, values) == 0]
-    if failed:
-        return [f"Here {failed[0].fails}."]
+def _on_equations(context: Context, equations: list[Equation], values: Mapping[str, float]) -> list[str]:
+    """Guards that failed, and correlations that are used outside their range."""
     said = []
-    for part in (equation, *equation.inner):
-        if not part.valid:
+    stretched: dict[str, dict[str, None]] = {}
+    for equation in equations:
+        if failed := [guard for guard in equation.guards if value_of(guard.test.node, values) == 0]:
+            said.append(f"Here {failed[0].fails}.")
             continue
-        names = tree.names(part.valid.test.node)
-        if not set(names) <= set(equation.reads) and part is not equation:
-            said.append(f"“{part.title}” holds for {part.valid.holds}; the integral may take it beyond that.")
-        elif value_of(part.valid.test.node, values) == 0:
-            here = listing(f"{name} = {context.show(name, values[name])}" for name in names)
-            said.append(f"“{part.title}” holds for {part.valid.holds}, but is used here at {here}.")
-    return said
+        for part, valid in ((part, part.valid) for part in (equation, *equation.inner) if part.valid):
+            names = tree.names(valid.test.node)
+            if not set(names) <= set(equation.reads):
+                how = "; the integral may go beyond that"
+            elif value_of(valid.test.node, values) == 0:
+                how = ", but here " + listing(f"{name} = {context.show(name, values[name])}" for name in names)
+            else:
+                continue
+            stretched.setdefault(f"for {valid.holds}{how}.", {})[f"“{part.title}”"] = None
+    return said + [f"{listing(t)} {'hold' if len(t) > 1 else 'holds'} {where}" for where, t in stretched.items()]
 
 
 def unusual_values(context: Context, values: Mapping[str, float], names: set[str]) -> list[str]:

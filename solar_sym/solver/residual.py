@@ -29,7 +29,12 @@ def residual(equation: Equation) -> Node:
 
 def residual_period(equation: Equation, library: Library) -> float | None:
     """The residual counts only modulo this: the turn of an output that wraps."""
-    return library[equation.lhs.name].period if equation.lhs.is_Symbol else None
+    if not equation.lhs.is_Symbol:
+        return None
+    output = library[equation.lhs.name]
+    # A sunrise does not wrap, but the clock time beside it does.
+    alike = [library[name] for name in equation.names if equation.modulo and library[name].kind is output.kind]
+    return next((variable.period for variable in (output, *alike) if variable.period), None)
 
 
 def mismatch(equation: Equation, values: Values, library: Library) -> tuple[Any, Any]:

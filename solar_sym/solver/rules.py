@@ -3,9 +3,10 @@
 from functools import lru_cache
 
 from ..algebra.isolate import isolate
+from ..core import tree
 from ..core.equation import Equation, Standing
 from ..core.library import Library
-from ..core.variable import Variable
+from ..core.variable import Role, Variable
 from .plan import Closed, Method, Search, Step
 from .residual import residual_period
 
@@ -33,6 +34,16 @@ def single_valued(step: Step, library: Library) -> bool:
         return False
     (branch,), (low, high) = step.branches, library[step.unknown].bounds
     return step.exact or (branch.plain and (branch.period is None or high - low <= branch.period * (1 + 1e-9)))
+
+
+@lru_cache(maxsize=16384)
+def is_fragile(step: Step, library: Library) -> bool:
+    """A definition that divides, unguarded, by a variable that may well be zero: an efficiency, at night."""
+    if not isinstance(step, Closed) or not step.exact or step.equation.guards:
+        return False
+    fractions = filter(None, map(tree.quotient, tree.walk(step.equation.rhs)))
+    divisors = {name for _, below in fractions for name in tree.names(below)}
+    return any(library[name].bounds[0] == 0 and library[name].role is Role.INSTANT for name in divisors)
 
 
 def cost(step: Step) -> float:

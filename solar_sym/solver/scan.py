@@ -87,6 +87,9 @@ def _zeros(variable: Variable, x: Any, share: Any, gap: Any) -> Zeros:
     far = 1e5 * max(map(abs, variable.usual_bounds))
     for first, end in zip(edges[::2], edges[1::2], strict=True):
         low, high, last = float(x[first]), float(x[end - 1]), end == x.size
+        beside = np.abs(gap[max(first - 1, 0) : end + 1])
+        if (low < -far or high > far or domain.is_nothing(variable, low)) and 0 < np.nanmax(beside) < 1e-200:
+            continue  # a tail that has underflowed, and never reaches zero
         if is_range(variable, low, high):
             ranges.append((variable.bounds[0] if low < -far else low, variable.bounds[1] if high > far else high))
         elif first == 0 or last:
@@ -95,7 +98,7 @@ def _zeros(variable: Variable, x: Any, share: Any, gap: Any) -> Zeros:
             points.append((low + high) / 2)  # it touches zero: the middle is better than any one noisy point
         else:
             points.append(float(x[first + np.argmin(size[first:end])]))
-    apart = [point for point in points if not any(low <= point <= high for low, high in ranges)]
+    apart = [p for p in points if not domain.is_nothing(variable, p) and not any(a <= p <= b for a, b in ranges)]
     return Zeros(tuple(apart), tuple(r for r in ranges if not any(o[0] < r[0] <= o[1] for o in ranges)))
 
 

@@ -3,15 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ..core.equation import Equation
 from ..core.errors import SolarSymError, UnderdeterminedError
 from ..core.statement import Statement
 from . import domain, failure, remarks, surplus
 from .context import Context, context_of
 from .execute import Path, run
 from .outcome import Outcome, Root, Taken
-from .plan import Plan
+from .plan import Plan, Search
 from .prepare import planned
 from .reach import Nearest
+from .scan import Zeros
 
 _MOST_REPLANS = 6
 
@@ -23,10 +25,11 @@ def solve_statement(statement: Statement) -> Outcome:
 def _solve(context: Context, first_flat: tuple[Context, Plan, Taken] | None = None, replans: int = 0) -> Outcome:
     try:
         plan, standing_in = planned(context)
-    except UnderdeterminedError:
-        if first_flat is None:
+    except UnderdeterminedError as too_few:
+        # A continuum in several unknowns is best explained by the givens that would end it.
+        if first_flat is None or len(first_flat[2].step.unknowns) > 1:
             raise
-        return _over_a_range(*first_flat)
+        return _over_a_range(*first_flat, too_few)
     paths = run(plan, context.statement.values | standing_in, context.statement.within)
     failures = [(path, taken) for path in paths if (taken := path.failure(plan))]
     flat = next((taken for path, taken in failures if taken.step.unknowns[0] in path.flat), None)
@@ -35,16 +38,31 @@ def _solve(context: Context, first_flat: tuple[Context, Plan, Taken] | None = No
         first_flat = first_flat or (context, plan, flat)
         if replans >= _MOST_REPLANS:
             return _over_a_range(*first_flat)
-        return _solve(context.silenced(flat.step.equations[-1:]), first_flat, replans + 1)
+        return _solve(context.silenced(_saying_nothing(context, flat)), first_flat, replans + 1)
     if len(failures) < len(paths):
         return _outcome(context, plan, [path for path in paths if not path.failure(plan)], standing_in)
 
     # The path that got furthest tells most.
     path, taken = max(failures, key=lambda failed: plan.steps.index(failed[1].step))
     miss = failure.nearest_miss(context, plan, taken)
+    if miss and miss.is_exact():
+        # The givens can be met, so the route divided by zero on the way. Going forwards does not.
+        found = failure.flat_zeros(context, plan, taken)
+        if found and (outcome := _by_scanning(context, plan, *found)):
+            return outcome
+        miss = None
     if miss and replans < _MOST_REPLANS and miss.within_typed_digits() and (outcome := _touching(context, miss)):
         return outcome
     raise failure.no_solution(context, plan, path, taken, miss)
+
+
+def _saying_nothing(context: Context, flat: Taken) -> list[Equation]:
+    """The last equation of a flat step. Where several unknowns slide together, further points would not hold them."""
+    *kept, last = flat.step.equations
+    if len(flat.step.unknowns) == 1:
+        return [last]
+    used = {equation.point for equation in kept if equation.name == last.name}
+    return [e for e in context.system.equations if e.name == last.name and e.point not in used]
 
 
 def _touching(context: Context, miss: Nearest) -> Outcome | None:
@@ -68,18 +86,25 @@ def _touching(context: Context, miss: Nearest) -> Outcome | None:
     return replace(outcome, notes=(note, *outcome.notes))
 
 
-def _over_a_range(context: Context, plan: Plan, flat: Taken) -> Outcome:
+def _over_a_range(context: Context, plan: Plan, flat: Taken, too_few: UnderdeterminedError | None = None) -> Outcome:
     """A step held over a range. Either the answer is a range too, or the limits leave single roots."""
     between_points = len({equation.point for equation in flat.step.equations} - {0}) > 1
     found = None if between_points else failure.flat_zeros(context, plan, flat)
-    if found is None:
-        raise failure.flat_error(context, flat)
-    search, zeros = found
-    if zeros.ranges or plan.find != search.unknowns:
+    if found and (outcome := _by_scanning(context, plan, *found)):
+        return outcome
+    raise too_few if too_few and not between_points else failure.flat_error(context, flat)
+
+
+def _by_scanning(context: Context, plan: Plan, search: Search, zeros: Zeros) -> Outcome | None:
+    """The single roots that a scan of the asked variable found. Raises UnderdeterminedError if it found a range."""
+    if zeros.ranges:
         raise failure.range_error(context, search.unknowns[0], zeros)
-    steps = (*plan.leading_to(search.inputs), search, *search.chain)
-    direct = replace(plan, steps=steps, required=(), checks=())
-    return _outcome(context, direct, run(direct, context.statement.values, context.statement.within), {})
+    if plan.find != search.unknowns:
+        return None
+    statement = context.statement
+    direct = replace(plan, steps=(search, *search.chain), required=tuple(s.unknown for s in search.chain), checks=())
+    paths = [path for path in run(direct, statement.values, statement.within) if not path.failure(direct)]
+    return _outcome(context, direct, paths, {}) if paths else None
 
 
 def _outcome(context: Context, plan: Plan, paths: list[Path], standing_in: Mapping[str, float]) -> Outcome:

@@ -94,11 +94,9 @@ def _split_between_points(
     # What is computed from a point's own values is its own too: a tracker's tilt, or FR at another flow.
     while more := {str(e.output) for e in definitions if varies(e)} - split - pinned - known:
         split |= more
-    # What follows from shared givens alone, as the declination from a shared date, is worked out once.
-    shared = set(known)
-    while same := {str(e.output) for e in definitions if shared >= {*e.reads} - {e.output}} - shared - numbered:
-        shared |= same
-    split -= shared
+    # What follows from shared variables alone, as the declination does from a shared date, is shared too.
+    while same := {str(e.output) for e in definitions if not varies(e)} & (split - numbered):
+        split -= same
     return [e for e in equations if not (e in definitions and e.output in pinned and varies(e))], frozenset(split)
 
 

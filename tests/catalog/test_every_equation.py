@@ -23,7 +23,8 @@ from solar_sym.solver.rules import rule
 every_equation = pytest.mark.parametrize("equation", LIBRARY.equations, ids=lambda equation: equation.name)
 # Where a uniform draw would hardly ever satisfy an equation's guard or stay in its output's domain.
 DRAWN_FROM = {
-    ("surface_sunset", "surface_azimuth"): (0, 0),
+    ("level_latitude", "surface_azimuth"): (0, 0),
+    ("bouguer", "path_length"): (0, 0.1),
     ("planck", "body_temperature"): (300, 6000),
     ("band_fraction", "body_temperature"): (100, 400),
     ("heat_removal_factor", "mass_flow"): (0.01, 0.5),

@@ -50,6 +50,13 @@ def test_a_whole_range_is_given():
     assert [plain.cooper(first), plain.cooper(last)] == approx([15, 15], abs=1e-4)
 
 
+def test_a_range_is_found_even_where_the_route_would_divide_by_zero():
+    dark = {"latitude": 30, "solar_time": 1, "tilt": 20, "surface_azimuth": 0, "tilted_irradiance": 0}
+    sky = {"zenith_transmittance": 0.8, "diffuse_fraction": 0.2, "models": {"radiation": "transmittance"}}
+    with pytest.raises(ss.UnderdeterminedError, match="every day_of_year"):
+        ss.solve("day_of_year", **dark, **sky)
+
+
 def test_points_that_repeat_each_other():
     points = [
         point | {"collector_irradiance": i} for point, i in zip(at((0.4, 30), (0.4, 40)), (400, 800), strict=True)

@@ -1,6 +1,7 @@
 """Every root is found, labelled and verified, with no first guess."""
 
 import math
+from itertools import permutations
 
 import numpy as np
 import plain_geometry as plain
@@ -96,12 +97,67 @@ def test_two_unknowns_with_no_closed_form():
     assert found == [approx((-52, -14)), approx((52, 14))]
 
 
+def test_every_root_of_three_coupled_unknowns():
+    equations = ["x^2 + y^2 + z^2 = 14", "x * y * z = 6", "x^3 + y^3 + z^3 = 36"]
+    found = ss.solve(list("xyz"), equations=equations, variables=dict.fromkeys("xyz", "")).roots
+    assert {tuple(round(value.m, 6) for value in root.values()) for root in found} == set(permutations((1, 2, 3)))
+
+
+def test_many_points_on_one_line_still_need_no_ambient_temperature():
+    points = [{"efficiency": 0.8 - 0.01 * step, "collector_temperature": 20 + step} for step in range(12)]
+    assert roots("loss_coefficient", points=points, collector_irradiance=400) == approx([4])
+    with pytest.raises(ss.UnderdeterminedError, match="ive ambient_temperature"):
+        ss.solve("optical_efficiency", points=points, collector_irradiance=400)
+
+
 def test_two_close_roots_of_a_search_are_both_found():
     options = {"equations": ["y = (x - 3)^2 + 0.001 * sin(x - 3)^4"], "variables": {"x": "", "y": ""}}
     assert roots("x", y=1e-8, **options) == approx([3 - 1e-4, 3 + 1e-4], abs=1e-9)
     assert roots("x", y=0, **options) == approx([3], abs=1e-5)
     options["equations"] = ["y = (x - 0.7) * exp(x / (1 + x^2))"]
     assert roots("x", y=0, **options) == approx([0.7])
+
+
+def test_a_side_that_only_fades_away_gives_no_root():
+    plate = {"efficiency_factor": 0.9, "a1": 6, "eta0": 0.8, "collector_area": 3, "inlet_temperature": 40, **TEST}
+    # The fluid's excess over stagnation decays exponentially along the plate.
+    stagnation = 20 + 0.8 * 400 / 6
+    flow = 3 * 6 * 0.9 / (4186 * math.log((stagnation - 40) / (stagnation - 60)))
+    assert roots("mass_flow", outlet_temperature=60, **plate) == approx([flow])
+    with pytest.raises(ss.NoSolutionError, match=r"most is 73\.33"):
+        ss.solve("mass_flow", outlet_temperature=160, **plate)
+    assert roots("x", equations=["x * exp(-x) = y"], variables={"x": "", "y": ""}, y=0) == [0]
+
+
+def test_without_sun_there_is_a_heat_loss_but_no_efficiency():
+    dark = {"eta0": 0.7, "a1": 4, "collector_area": 2, "ambient_temperature": 20, "collector_irradiance": 0}
+    assert roots("useful_heat", collector_temperature=50, **dark) == approx([-240])
+    with pytest.raises(ss.NoSolutionError, match="efficiency"):
+        ss.solve("efficiency", collector_temperature=50, **dark)
+    del dark["collector_irradiance"]
+    rated = ss.function("useful_heat", "collector_irradiance", inlet_temperature=50, heat_removal_factor=0.5, **dark)
+    assert rated(collector_irradiance=0) == approx(-120)
+    curve = {"models": {"collector": "iso_9806"}, "a2": 0, "inlet_temperature": 50, "mass_flow": 4 / 4186}
+    outlet = ss.function("outlet_temperature", "collector_irradiance", **curve, **dark)
+    # 4 (To − 50) = −8 ((To + 50)/2 − 20)
+    assert outlet(collector_irradiance=0) == approx(20)
+
+
+def test_a_sunrise_just_before_midnight_on_the_clock():
+    found = roots("sunrise_clock_time", sunrise_time="00:10", longitude=22.5, utc_offset=1, equation_of_time=0)
+    assert found == approx([23 + 40 / 60])
+
+
+def test_two_pyranometers_outrank_the_split_correlation():
+    angles = {"zenith_angle": 60, "incidence_angle": 0, "tilt": 60, "day_of_year": 100, "ground_reflectance": 0}
+    # 500 = Gbn/2 + Gd and 875 = Gbn + 3 Gd/4
+    assert roots("beam_normal", global_horizontal=500, tilted_irradiance=875, **angles) == approx([800])
+
+
+def test_two_sightings_on_one_day():
+    points = [{"hour_angle": hour, "solar_altitude": plain.altitude(40, 15, hour)} for hour in (0, 45)]
+    found = ss.solve(["latitude", "declination"], points=points).roots
+    assert [(root["latitude"].m, root["declination"].m) for root in found] == [approx((-40, -15)), approx((40, 15))]
 
 
 def test_endless_roots_ask_for_limits():
