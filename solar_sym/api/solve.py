@@ -45,11 +45,9 @@ def solution_of(statement: Statement) -> Solution:
         outcome = replace(outcome, notes=tuple(dict.fromkeys([*outcome.notes, *doubts])))
 
     def document() -> Document:
-        from ..report.budget import budget_blocks
         from ..report.worked import solution_document
 
-        pairs = [(dict(root.values), budget) for root, budget in zip(outcome.roots, budgets, strict=True)]
-        return solution_document(outcome, sections=budget_blocks(outcome.statement, pairs) if uncertain else ())
+        return solution_document(outcome, budgets if uncertain else ())
 
     return Solution(
         outcome.statement,
