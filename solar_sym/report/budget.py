@@ -46,7 +46,7 @@ def budget_blocks(statement: Statement, roots: list[tuple[dict[str, float], Budg
                 )
                 for given, part in parts
             )
-            label = f"Root {number}: " if len(roots) > 1 else ""
+            label = f"Solution {number}: " if len(roots) > 1 else ""
             result = Strong(measured_text(variable, values[name], total, unit))
             blocks.append(Paragraph((label, maths(variable.symbol, library), " = ", result)))
             blocks.append(Table(("Given", "Uncertainty", "Contribution", "Share of variance"), rows, "lrrr"))

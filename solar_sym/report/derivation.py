@@ -21,7 +21,9 @@ from . import document as doc
 # In running text, a symbol is a Greek letter or has a subscript or a prime.
 _SYMBOL = re.compile(r"(?<!\w)(Δγ|[A-Za-zα-ω]′?_\w+|[A-Z]′|[α-ω]|(?<=\bd)[α-ω])(?!\w)")
 _NAMESAKES = re.compile(r".*(?= constant$)")
-_NUMERICALLY: dict[type, str] = {
+_REMARKS: dict[type, str] = {
+    rules.Premise: "starting point",
+    rules.Assumption: "assumption",
     rules.Evaluation: "checked numerically",
     rules.Root: "found and checked numerically",
     rules.Sampling: "checked numerically, at random points over the whole domain",
@@ -29,26 +31,26 @@ _NUMERICALLY: dict[type, str] = {
 
 
 def reason(line: Line) -> str:
+    return doc.plain(_reason(line))
+
+
+def _reason(line: Line) -> tuple[doc.Span, ...]:
     """Why a line holds, and what kind of line it is where that is not a checked step."""
+    remark: tuple[doc.Span, ...]
     match line.rule:
-        case rules.Premise():
-            remark = "starting point"
-        case rules.Assumption():
-            remark = "assumption"
         case rules.Citation(equation, ""):
-            derived = EQUATIONS[equation].standing is Standing.IDENTITY
-            remark = f"{'identity' if derived else 'law'} {equation}"
+            remark = ("identity " if EQUATIONS[equation].standing is Standing.IDENTITY else "law ", doc.Code(equation))
         case rules.Recollection(name):
-            remark = f"from the derivation {name}"
-        case rule:
-            remark = _NUMERICALLY.get(type(rule), "")
-    return f"{line.reason} [{remark}]" if remark else line.reason
+            remark = ("from the derivation ", doc.Code(name))
+        case rule if type(rule) in _REMARKS:
+            remark = (_REMARKS[type(rule)],)
+        case _:
+            return _prose(line.reason)
+    return (*_prose(line.reason), " [", *remark, "]")
 
 
-def prose(text: str) -> tuple[doc.Span, ...]:
-    """Text with its symbols set as mathematics, and the remark that ends a reason with its name as code."""
-    if named := re.fullmatch(r"(.*\[(?:law|identity|from the derivation) )(\w+)\]", text):
-        return (*prose(named[1]), doc.Code(named[2]), "]")
+def _prose(text: str) -> tuple[doc.Span, ...]:
+    """Text with its symbols set as mathematics."""
     return tuple(doc.Maths(glyph(part)) if index % 2 else part for index, part in enumerate(_SYMBOL.split(text)))
 
 
@@ -119,13 +121,13 @@ def _symbols(proof: Proof) -> doc.Paragraph:
             meanings[part.glyph] = _NAMESAKES.sub(lambda name: name[0].title().replace(" ", "–"), constants[part])
     spans: list[doc.Span] = [doc.Strong("Symbols.")]
     for place, (symbol, meaning) in enumerate(meanings.items(), 1):
-        spans += [" ", doc.Maths(glyph(symbol)), *prose(f", {meaning}{'.' if place == len(meanings) else ';'}")]
+        spans += [" ", doc.Maths(glyph(symbol)), *_prose(f", {meaning}{'.' if place == len(meanings) else ';'}")]
     return doc.Paragraph(tuple(spans))
 
 
 def derivation_document(proof: Proof) -> doc.Document:
-    steps = (doc.Step(number, prose(reason(line)), (shown(proof, line),)) for number, line in enumerate(proof.lines, 1))
-    opening = (doc.Paragraph(prose(proof.summary)), _symbols(proof), doc.Heading("Derivation"))
+    steps = (doc.Step(number, _reason(line), (shown(proof, line),)) for number, line in enumerate(proof.lines, 1))
+    opening = (doc.Paragraph(_prose(proof.summary)), _symbols(proof), doc.Heading("Derivation"))
     return doc.Document(proof.title, (*opening, *steps, *_result(proof)))
 
 

@@ -133,7 +133,19 @@ class Document:
     @property
     def chapters(self) -> list[Heading]:
         """What the table of contents lists."""
-        return [block for block in self.blocks if self.contents and isinstance(block, Heading) and block.level == 1]
+        return [block for block in self.blocks if isinstance(block, Heading) and self._starts_chapter(block)]
+
+    def leads_on(self, index: int) -> bool:
+        """No page should end after this block, or an answer, a last line or a chapter's opening would stand alone."""
+        before = self.blocks[index - 1] if index else None
+        block, following, beyond = (*self.blocks[index : index + 3], None, None)[:3]
+        if isinstance(following, Paragraph | Chain) and (beyond is None or self._starts_chapter(beyond)):
+            return True
+        opens = isinstance(block, Paragraph) and self._starts_chapter(before) and not self._starts_chapter(following)
+        return isinstance(following, Answer) or (opens and following is not None)
+
+    def _starts_chapter(self, block: Block | None) -> bool:
+        return self.contents and isinstance(block, Heading) and block.level == 1
 
 
 def maths(node: Node, library: Library) -> Maths:

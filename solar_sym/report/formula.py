@@ -122,7 +122,20 @@ def _results(form: ClosedForm) -> list[Block]:
 def _value(name: str, branch: FormulaBranch, library: Library) -> Node:
     value = branch.shown.get(name, tree.symbol(name))
     choice = next((choice for choice in branch.choices if choice.step.unknown == name), None)
-    return _own_form(choice, library) if choice and (value == tree.symbol(name) or _is_long(value)) else _rounded(value)
+    own = choice and (value == tree.symbol(name) or _is_long(value))
+    return _under(branch.conditions, _own_form(choice, library) if choice and own else _rounded(value))
+
+
+def _under(conditions: Sequence[Node], node: Node) -> Node:
+    """Without the brace round a lone piece whose condition is stated below the result."""
+    stated = set(phrases.clauses(conditions))
+
+    def bare(part: Node) -> Node | None:
+        if isinstance(part, sp.Piecewise) and len(part.args) == 1 and set(phrases.clauses([part.args[0][1]])) <= stated:
+            return tree.transform(part.args[0][0], bare)
+        return None
+
+    return tree.transform(node, bare)
 
 
 def _rounded(node: Node) -> Node:

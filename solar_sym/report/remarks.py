@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 from ..core.equation import Standing
 from ..core.evaluate import value_of
+from ..core.library import Library
+from ..solver.outcome import Assumption
 from ..solver.plan import Plan
 from . import phrases
 from .arithmetic import Sheet
@@ -18,7 +20,12 @@ def notes(items: Sequence[str]) -> list[Block]:
 
 
 def assumptions(items: Sequence[str], plan: Plan) -> list[Block]:
-    return [Heading("Assumptions"), Bullets(tuple(_assumption(item, plan) for item in items))] if items else []
+    """The equations that are taken from one model in one way share a line."""
+    groups: dict[str, list[str]] = {}
+    for item in items:
+        groups.setdefault(_use_of_model(item) or item, []).append(item)
+    lines = tuple(_assumption(group, plan.library) for group in groups.values())
+    return [Heading("Assumptions"), Bullets(lines)] if lines else []
 
 
 def _prose(text: str) -> tuple[Span, ...]:
@@ -26,15 +33,21 @@ def _prose(text: str) -> tuple[Span, ...]:
     return tuple(Code(part.strip("`")) if index % 2 else part for index, part in enumerate(parts))
 
 
-def _assumption(text: str, plan: Plan) -> Text:
+def _use_of_model(item: str) -> str:
+    return item.removeprefix(item.equation.title) if isinstance(item, Assumption) and item.equation.models else ""
+
+
+def _assumption(group: Sequence[str], library: Library) -> Text:
     """A default is given its symbol, which the working uses."""
-    library = plan.library
-    for equation in (inner for step in plan.steps for outer in step.equations for inner in (outer, *outer.inner)):
+    *others, item = group
+    if not isinstance(item, Assumption):
+        return _prose(item)
+    equation = item.equation
+    if equation.standing is Standing.DEFAULT:
         name = library.split(str(equation.output))[0]
-        if equation.standing is Standing.DEFAULT and text.startswith(f"{name} = "):
-            value = Maths(Sheet(library, {name: value_of(equation.rhs)}, frozenset({name})).stated(name))
-            quantity = phrases.capitalised(phrases.description(name, library))
-            return (f"{quantity}: ", value, ", the default for ", Code(name), ".")
-        if equation.soft and text == equation.title:
-            return f"{text}: an empirical correlation."
-    return _prose(text)
+        value = Maths(Sheet(library, {name: value_of(equation.rhs)}, frozenset({name})).stated(name))
+        quantity = phrases.capitalised(phrases.description(name, library))
+        return (f"{quantity}: ", value, ", the default for ", Code(name), ".")
+    if item == equation.title:
+        return f"{item}: an empirical correlation."
+    return _prose("; ".join([*(other.equation.title for other in others if isinstance(other, Assumption)), item]))

@@ -18,10 +18,11 @@ from .steps import Way, deciding, failed_guard
 _COLUMNS = 4
 
 
-def search_step(step: Search, ways: Sequence[Way], shown_in: int | None) -> list[Block]:
+def search_step(step: Search, names: Sequence[str], ways: Sequence[Way], shown_in: int | None) -> list[Block]:
+    """`names` are the step's unknowns, in the order of its heading."""
     sheets = [way.sheet for way in ways]
     library = sheets[0].library
-    unknowns = phrases.symbols(step.unknowns, library)
+    unknowns = phrases.symbols(names, library)
     if shown_in:
         blocks: list[Block] = [Paragraph(f"It is found numerically, as in step {shown_in}:")]
     else:
@@ -35,9 +36,9 @@ def search_step(step: Search, ways: Sequence[Way], shown_in: int | None) -> list
             blocks += [block for link in step.chain for block in _link_form(link, sheets)]
         blocks.append(Paragraph("The search gives:"))
     if step.chain:
-        blocks += [_values(step, ways[start : start + _COLUMNS]) for start in range(0, len(ways), _COLUMNS)]
+        blocks += [_values(step, names, ways[start : start + _COLUMNS]) for start in range(0, len(ways), _COLUMNS)]
     for way, sheet in zip(ways, sheets, strict=True):
-        found = [Chain(sheet.symbol(n), (sheet.said(Result(library[n], sheet.values[n])),)) for n in step.unknowns]
+        found = [Chain(sheet.symbol(n), (sheet.said(Result(library[n], sheet.values[n])),)) for n in names]
         blocks += [] if step.chain else [*([Paragraph(f"For {way.label}:")] if way.label else []), *found]
         checks = [block for equation in step.residuals for block in _check(equation, sheet)]
         blocks += [Paragraph(f"Check {way.label}:" if way.label else "Check:"), *checks] if checks else []
@@ -59,7 +60,7 @@ def _link_form(link: Closed, sheets: Sequence[Sheet]) -> list[Block]:
     return _form(algebra.equality(tree.symbol(link.unknown), link.expressions[0]), sheets)
 
 
-def _values(step: Search, ways: Sequence[Way]) -> Table:
+def _values(step: Search, names: Sequence[str], ways: Sequence[Way]) -> Table:
     sheets = [way.sheet for way in ways]
     library = sheets[0].library
 
@@ -68,21 +69,27 @@ def _values(step: Search, ways: Sequence[Way]) -> Table:
         return (phrases.capitalised(phrases.description(name, library)), Maths(sheets[0].symbol(name)), *values)
 
     header = ("Quantity", "Symbol", *(phrases.capitalised(way.label) or "Value" for way in ways))
-    return Table(header, tuple(map(row, (*step.unknowns, *(link.unknown for link in step.chain)))))
+    return Table(header, tuple(map(row, (*names, *(link.unknown for link in step.chain)))))
 
 
 def _check(equation: Equation, sheet: Sheet) -> list[Block]:
-    """Each side that is more than a symbol, in numbers."""
+    """Each side that is more than a symbol or a number, in numbers."""
     if failed_guard(equation, sheet):
         return []
     left, right = chosen_pieces(equation.written.node, sheet.values)[0].args
     letters = lettered(right, sheet.library, equation.names)
     sheet = with_values(sheet, letters)
     variable = sheet.library[left.name] if left.is_Symbol else variable_for(left, sheet.library, "(side)")
-    lines, figures = calculation(
-        sheet, left, replaced(right, letters), Result(variable, sheet.value(right)), symbols=False
-    )
-    blocks: list[Block] = [*definitions(sheet, letters, figures), lines]
-    if not left.is_Symbol:
-        blocks.append(calculation(sheet, left, left, Result(variable, sheet.value(left)), symbols=False)[0])
+    # Beside a side that is 0, what the search leaves of the other is round-off.
+    vanishes = not (sheet.value(left) and sheet.value(right))
+
+    def result(side: Node) -> Result:
+        return Result(variable, 0.0 if vanishes else sheet.value(side))
+
+    blocks: list[Block] = []
+    if tree.arguments(right) or not tree.arguments(left):
+        lines, figures = calculation(sheet, left, replaced(right, letters), result(right), symbols=False)
+        blocks += [*definitions(sheet, letters, figures), lines]
+    if tree.arguments(left):
+        blocks.append(calculation(sheet, left, left, result(left), symbols=False)[0])
     return blocks

@@ -55,7 +55,7 @@ def closed_step(step: Closed, ways: Sequence[Way], units: Mapping[str, str], sho
         working.append(Paragraph(("The term ", amount, " is a whole cycle, which brings the value into its range.")))
     if ways[0].taken.touching:
         working.append(Paragraph("The equation's two roots coincide here."))
-    return [*start, *working, *_integrand(equation, sheet)]
+    return [*start, *working]
 
 
 def _lead(spans: Sequence[Span]) -> list[Block]:
@@ -180,20 +180,3 @@ def _telling(moves: Sequence[Move], every: Sequence[Sequence[Move]]) -> list[Mov
         and "piece" not in move.reason
         and all(move in other for other in every)
     ]
-
-
-def _integrand(equation: Equation, sheet: Sheet) -> list[Block]:
-    """How what stands under an integral sign follows from the variable of integration."""
-    integral = next((part for part in tree.walk(equation.rhs) if isinstance(part, tree.Integral)), None)
-    if integral is None:
-        return []
-    if not equation.inner:
-        return [Paragraph("The integral is evaluated numerically.")]
-    variable = maths(integral.args[1], sheet.library)
-    lead = ("The integral is evaluated numerically, and at each ", variable, " its integrand comes from these:")
-    links = (chosen_pieces(inner.written.node, _constant(sheet, integral))[0] for inner in equation.inner)
-    return [Paragraph(lead), *(chain(sheet.library, link) for link in links)]
-
-
-def _constant(sheet: Sheet, integral: tree.Integral) -> dict[str, float]:
-    return {name: value for name, value in sheet.values.items() if name not in integral.inner_names}

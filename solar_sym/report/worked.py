@@ -1,36 +1,44 @@
 """A solved problem as a document: givens, assumptions, numbered steps and the answer."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ..solver.outcome import Outcome
+from ..solver.uncertainty import Budget
 from . import givens, phrases
 from .arithmetic import Result, Sheet
+from .budget import budget_blocks, spread_text
 from .document import Answer, Block, Document, Maths, Span, Strong, Text, plain
 from .figures.explaining import explaining_figures
 from .remarks import assumptions, notes
 from .working import root_label, sheet_of, working
 
 
-def solution_document(outcome: Outcome, *, questions: bool = False, sections: Iterable[Block] = ()) -> Document:
-    """`questions` leaves out the working and the answer. `sections` stand after the working, before the answer."""
+def solution_document(outcome: Outcome, budgets: Sequence[Budget] = (), *, sections: Iterable[Block] = ()) -> Document:
+    """`budgets` has one for each root, if a given is uncertain."""
     statement = outcome.statement
     read = {name for root in outcome.roots for taken in root.working for name in taken.step.inputs}
-    start = [
+    pairs = [(dict(root.values), budget) for root, budget in zip(outcome.roots, budgets, strict=False)]
+    blocks = (
         *givens.problem_text(statement),
-        *givens.given_section(statement, () if questions else {*read, *statement.find}),
+        *givens.given_section(statement, {*read, *statement.find}),
         *givens.find_line(statement),
         *assumptions(outcome.assumptions, outcome.plan),
-    ]
-    if questions:
-        return Document(givens.title(statement), tuple(start))
-    rest = [*working(outcome), *sections, *notes(outcome.notes), answer(outcome)]
-    return Document(givens.title(statement), (*start, *rest, *explaining_figures(outcome)))
+        *working(outcome),
+        *sections,
+        *(budget_blocks(statement, pairs) if budgets else ()),
+        *notes(outcome.notes),
+        _answer(outcome, budgets),
+        *explaining_figures(outcome),
+    )
+    return Document(givens.title(statement), blocks)
 
 
-def answer(outcome: Outcome) -> Answer:
+def _answer(outcome: Outcome, budgets: Sequence[Budget]) -> Answer:
     statement, lines = outcome.statement, list[Text]()
     for index, root in enumerate(outcome.roots):
-        own = [_answer_line(name, sheet_of(outcome, root), statement.units.get(name)) for name in statement.find]
+        sheet = sheet_of(outcome, root)
+        sigmas = {name: budgets[index].sigma(name) if budgets else 0.0 for name in statement.find}
+        own = [_answer_line(name, sheet, statement.units.get(name), sigma) for name, sigma in sigmas.items()]
         label = root_label(outcome, index)
         if len(outcome.roots) == 1:
             lines += own
@@ -41,7 +49,8 @@ def answer(outcome: Outcome) -> Answer:
     return Answer(tuple(lines), "Answer" if len(outcome.roots) == 1 else "Answers")
 
 
-def _answer_line(name: str, sheet: Sheet, unit: str | None) -> tuple[Span, ...]:
+def _answer_line(name: str, sheet: Sheet, unit: str | None, sigma: float) -> tuple[Span, ...]:
     variable = sheet.library[name]
     lead = f"{phrases.capitalised(variable.description)}: " if variable.description else ""
-    return lead, Maths(sheet.stated(name, unit)), sheet.meaning(Result(variable, sheet.values[name]))
+    spread = f" ± {spread_text(variable, sigma, unit)}" if sigma else ""
+    return lead, Maths(sheet.stated(name, unit)), spread, sheet.meaning(Result(variable, sheet.values[name]))

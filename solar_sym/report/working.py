@@ -11,6 +11,7 @@ from . import algebra, phrases
 from .arithmetic import Sheet
 from .branches import dropped
 from .document import Block, Heading, Maths, Paragraph, Step
+from .integrands import Integrands
 from .linear import linear_step
 from .searches import search_step
 from .steps import Way, closed_step
@@ -75,6 +76,7 @@ class _Writer:
     count: int = 0
     # The step in which each piece of algebra was first printed.
     shown: dict[plan.Step, int] = field(default_factory=dict)
+    integrands: Integrands = field(default_factory=Integrands)
 
     def steps(self, steps: Sequence[plan.Step], roots: Sequence[int], following: Sequence[plan.Step]) -> list[Step]:
         written, whole = [], self.outcome.plan
@@ -99,12 +101,13 @@ class _Writer:
         earlier, units = self.shown.get(step), self.outcome.statement.units
         self.shown.setdefault(step, self.count)
         if isinstance(step, plan.Search):
-            blocks = search_step(step, ways, earlier)
+            blocks = search_step(step, unknowns, ways, earlier)
         elif step.method is plan.Method.SIMULTANEOUS:
             blocks = linear_step(step.combined, unknowns, ways[0].sheet, units)
         else:
             self.shown = dict.fromkeys(step.substituted, self.count) | self.shown
             blocks = closed_step(step, ways, units, earlier)
+        blocks += self.integrands.explained(step, self.count, ways[0].sheet)
         return [*blocks, *dropped(self.outcome, ways[0].taken, ways[0].sheet.values)]
 
 

@@ -137,7 +137,13 @@ def _from_latex(text):
     for _ in range(12):
         for pattern, plain in rules.items():
             text = re.sub(pattern, plain, text)
-    text = text.replace(r"\times", "×").replace(r"\pi", "π").replace(r"\int", "∫").replace("\\", " ")
+    text = (
+        text.replace(r"\surd{}", "√")
+        .replace(r"\times", "×")
+        .replace(r"\pi", "π")
+        .replace(r"\int", "∫")
+        .replace("\\", " ")
+    )
     return " ".join(re.sub(r"-(?!ray)", "−", text).replace("=", " = ").split())
 
 

@@ -14,6 +14,7 @@ from report.problems import PROBLEMS, document
 
 from solar_sym.catalog import LIBRARY
 from solar_sym.core.errors import InputError
+from solar_sym.core.typeset.boxes import words
 from solar_sym.report import document as doc
 from solar_sym.report.printers.markdown import notebook
 from solar_sym.report.printers.terminal import terminal
@@ -103,8 +104,8 @@ def test_nothing_overflows_under_pdflatex(book, tmp_path, program):
 
 
 def test_nothing_overflows_in_the_pdf(book, tmp_path, program):
-    words = run(program("pdftotext"), "-bbox", save(book, tmp_path / "book.pdf"), "-")
-    edges = [float(edge) for edge in re.findall(r'<word .*?xMax="([\d.]+)"', words)]
+    placed = run(program("pdftotext"), "-bbox", save(book, tmp_path / "book.pdf"), "-")
+    edges = [float(edge) for edge in re.findall(r'<word .*?xMax="([\d.]+)"', placed)]
     assert len(edges) > 5000
     assert max(edges) < RIGHT_EDGE + 1
 
@@ -196,3 +197,36 @@ def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="No space left"):
         save(document("noon tilt"), path)
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("page.md", "old")]
+
+
+@pytest.mark.parametrize("suffix", [".pdf", ".docx"])
+def test_no_page_starts_with_an_answer_or_within_a_calculation(suffix, tmp_path, program):
+    """The workings grow by a line each, so that a page ends at every place near an answer."""
+    line = doc.Chain(words("x"), tuple(words(f"{word} of a long calculation, padded") for word in ("start", "end")))
+    blocks = [
+        block
+        for count in range(30)
+        for block in (
+            doc.Step(1, "Filler", (doc.Paragraph("A line of the working."),) * (10 + count % 13)),
+            doc.Step(2, "Last", (line,)),
+            doc.Answer(("Found.",)),
+        )
+    ]
+    path = save(doc.Document("", tuple(blocks)), tmp_path / f"pages{suffix}")
+    if suffix == ".docx":
+        with zipfile.ZipFile(path) as file:
+            body, styles = (ElementTree.fromstring(file.read(f"word/{name}.xml")) for name in ("document", "styles"))
+        keeping = {s.find("{*}name").items()[0][1] for s in styles if s.find(".//{*}keepNext") is not None}
+        equations = [p for p in body.findall(".//{*}p") if p.find(".//{*}oMath") is not None]
+        assert len(equations) == 60
+        assert {p.find(".//{*}pStyle").items()[0][1] for p in equations} <= keeping
+    else:
+        tops = [page.split()[0] for page in read_back(path, program).split("\f") if page.strip()]
+        assert len(tops) > 10
+        assert set(tops) <= {"1.", "2.", "A"}
+
+
+def test_html_draws_the_sign_of_a_broken_root_on_the_line(tmp_path):
+    page = save(document("monthly mean"), tmp_path / "page.html").read_text(encoding="utf-8")
+    assert "<msqrt><mspace" in page
+    assert "√" not in page

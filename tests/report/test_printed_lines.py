@@ -57,3 +57,8 @@ def test_each_line_gives_its_result_in_random_problems_and_their_inverses(seed):
 def test_the_calculator_catches_a_bad_line(sides):
     with pytest.raises((AssertionError, TypeError)):
         calculator.check(sides)
+
+
+def test_the_check_of_a_double_root_comes_to_zero():
+    own = {"equations": ["(x - 1)^2 * (x - 4) = y"], "variables": {"x": "", "y": ""}}
+    assert checked(solution_document(solved("x", {"y": 0}, **own))) == 2

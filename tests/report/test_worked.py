@@ -4,12 +4,15 @@ import subprocess
 import sys
 
 import pytest
-from report.problems import document, outcome
+from report.problems import PROBLEMS, but, document, outcome, solved
 
 import solar_sym as ss
-from solar_sym.report.document import Paragraph
+from solar_sym.report import remarks
+from solar_sym.report.document import plain
 from solar_sym.report.printers.terminal import terminal
 from solar_sym.report.worked import solution_document
+from solar_sym.solver.outcome import Assumption
+from solar_sym.solver.uncertainty import budget
 
 
 def page(name):
@@ -28,7 +31,7 @@ def test_the_parts_stand_in_order():
     ("name", "said"),
     [
         ("noon tilt", "This form holds for γ = 0° and ω = 0°"),
-        ("one tilt", "β = −17.9°, is dropped: it lies outside the domain"),
+        ("one tilt", "β = −17.9°, is dropped: it must be from 0° to 180°"),
         ("afternoon", "which is dropped: it lies outside the limits"),
         ("side fin", "is dropped: there the sun is behind the wall"),
         ("two times", "Solution 1 (morning)"),
@@ -66,15 +69,10 @@ def test_steps_that_roots_share_are_printed_once():
     assert page("five terms backwards").count("Find δ") == 1
 
 
-def test_questions_leave_out_the_working_and_the_answer():
-    text = terminal(solution_document(outcome("noon tilt"), questions=True))
-    assert "32.1 N" in text
-    assert not any(part in text for part in ("Working", "Answer", "40.39"))
-
-
-def test_a_callers_section_stands_before_the_answer():
-    text = terminal(solution_document(outcome("noon tilt"), sections=[Paragraph("A budget.")]))
-    assert text.index("Working") < text.index("A budget.") < text.index("Answer")
+def test_an_uncertain_answer_has_its_uncertainty_in_the_box():
+    found = solved("zenith_angle", {"solar_altitude": "30 ± 1.5"})
+    text = terminal(solution_document(found, [budget(found, found.roots[0])]))
+    assert text.index("Working") < text.index("Uncertainty") < text.index("Zenith angle: θ_z = 60° ± 1.5° │")
 
 
 def test_a_formula_shows_its_algebra_and_its_condition():
@@ -99,3 +97,46 @@ def test_printing_draws_nothing():
         "sys.exit('Answer' not in text or bool({'matplotlib', 'typst', 'pypandoc'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_integrals_share_the_equations_of_their_integrands():
+    text = page("integral")
+    assert text.count("evaluated numerically") == 3
+    assert text.count("sin α = sin φ sin δ + cos φ cos δ cos ω") == 1
+    assert text.count("comes from the equations in step") == 2
+
+
+def test_a_search_through_integrals_shows_their_integrands():
+    _, given, options = PROBLEMS["integral"]
+    text = terminal(solution_document(solved("tilt", but(given, "tilt", daily_tilted=18), **options)))
+    assert text.count("G_T,b = G_bn max(cos θ, 0)") == 1
+
+
+def test_a_check_puts_numbers_in_only_the_side_that_has_any():
+    text = str(ss.solve("x", equations=["x^3 + x = 10"], variables={"x": ""}))
+    assert " ".join(text.partition("Check:")[2].partition("┌")[0].split()) == "x³ + x = 2³ + 2 = 10"
+
+
+def test_a_formula_with_one_piece_has_no_brace():
+    inputs = ["fin_number", "loss_coefficient", "plate_thickness", "tube_spacing", "tube_diameter"]
+    result = str(ss.formula("plate_conductivity", inputs)).partition("Result")[2]
+    assert result.count("W > D") == 1
+    assert "{" not in result
+
+
+def test_a_default_is_known_by_its_equation_and_not_by_its_words():
+    plan = outcome("past midnight").plan
+    (default,) = (item for item in outcome("past midnight").assumptions if "daylight_saving" in item)
+    _, bullets = remarks.assumptions([Assumption.on(default.equation, "Other words"), str(default)], plan)
+    assert ["t_DST = 0 h" in plain(item) for item in bullets.items] == [True, False]
+
+
+def test_the_equations_of_one_model_share_a_line_of_the_assumptions():
+    assumptions = page("hottel").partition("Working")[0]
+    assert assumptions.count("climate=midlatitude_winter") == 1
+    assert all(part in assumptions for part in ("Hottel's constant term", "Hottel's factor", "Hottel's extinction"))
+
+
+def test_the_budget_names_the_roots_as_the_answer_does():
+    text = str(ss.solve("hour_angle", latitude=40, declination=10, solar_altitude="30 ± 1"))
+    assert "Solution 2: ω = " in text.partition("Uncertainty")[2]

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from .boxes import DEGREE, EMPTY, GAP, PRIME, Atom, Box, Cases, Face, Fenced, Fraction, Radical, Row, Script, is_tall
-from .breaking import PAGE, broken
+from .breaking import broken
 from .glyphs import DOT, GREEK
 
 _LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
@@ -15,7 +15,7 @@ COMMANDS = (
     | _LIKE_LATIN
     | {"ε": r"\varepsilon", "ϵ": r"\epsilon", "ϕ": r"\phi", "ς": r"\varsigma", "ϑ": r"\vartheta", "µ": r"\mu"}
     | {"−": "-", "×": r"\times", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "±": r"\pm", "∓": r"\mp"}
-    | {"∞": r"\infty", "∫": r"\int", "∑": r"\sum", "·": r"\cdot", "∂": r"\partial", "√": r"\surd", "′": "{}'"}
+    | {"∞": r"\infty", "∫": r"\int", "∑": r"\sum", "·": r"\cdot", "∂": r"\partial", "√": r"\surd{}", "′": "{}'"}
     | {"″": "{}''", "°": r"{}^{\circ}", "⇒": r"\Rightarrow", "∝": r"\propto", "∈": r"\in", "≡": r"\equiv"}
 )
 _ESCAPED = {c: f"\\{c}" for c in "_%&#${}"} | {"\\": r"\backslash", "^": r"\wedge", "~": r"\sim", " ": r"\ "}
@@ -112,14 +112,14 @@ def _upright(text: str, command: str, plain: str) -> str:
     return printed
 
 
-def chain_rows(left: Box | None, rights: Sequence[Box], width: float = PAGE) -> list[str]:
+def chain_rows(left: Box | None, rights: Sequence[Box]) -> list[str]:
     """The rows of an alignment, each with its `&`."""
-    return [f"{box_latex(before)} &{box_latex(after).strip()}".strip() for before, after in broken(left, rights, width)]
+    return [f"{box_latex(before)} &{box_latex(after).strip()}".strip() for before, after in broken(left, rights)]
 
 
-def chain_latex(left: Box | None, rights: Sequence[Box], width: float = PAGE) -> str:
+def chain_latex(left: Box | None, rights: Sequence[Box]) -> str:
     """One formula for display: an `aligned` block if it takes several lines."""
-    lines = broken(left, rights, width)
+    lines = broken(left, rights)
     if len(lines) == 1:
         return box_latex(Row(tuple(part for part in lines[0] if part != EMPTY)))
-    return "\\begin{aligned}\n" + " \\\\\n".join(chain_rows(left, rights, width)) + "\n\\end{aligned}"
+    return "\\begin{aligned}\n" + " \\\\\n".join(chain_rows(left, rights)) + "\n\\end{aligned}"

@@ -49,7 +49,7 @@ def columns(text: str) -> int:
 
 def chain_text(left: Box | None, rights: Sequence[Box], width: int) -> list[str]:
     """An equation's lines, with the equals signs under each other."""
-    lines = broken(left, rights, width, lambda box: columns(box_text(box)))
+    lines = broken(left, rights, width, _printed_width)
     margin = columns(box_text(lines[0][0]))
     printed: list[str] = []
     for before, after in lines:
@@ -59,6 +59,11 @@ def chain_text(left: Box | None, rights: Sequence[Box], width: int) -> list[str]
             first, *rest = _stacked(part) if isinstance(part, Cases) else [box_text(part)]
             printed[-1:] = [printed[-1] + first, *(" " * columns(printed[-1]) + line for line in rest)]
     return printed
+
+
+def _printed_width(box: Box) -> int:
+    """In a displayed equation, cases stand one under another."""
+    return max(map(columns, _stacked(box))) if isinstance(box, Cases) else columns(box_text(box))
 
 
 def _stacked(cases: Cases) -> list[str]:

@@ -13,6 +13,7 @@ from .boxes import (
     MINUS,
     PLUS,
     SLASH,
+    SURD,
     TIMES,
     Atom,
     Box,
@@ -147,7 +148,8 @@ def _pieces(box: Box, room: float, measure: Measure, depth: int) -> Iterator[tup
         case Fraction(flat=flat):
             yield from _pieces(flat, room, measure, depth)
         case Radical(body):
-            yield from _pieces(Script(Fenced(body), sup=Atom(Face.NUMBER, "0.5")), room, measure, depth)
+            yield SURD, depth
+            yield from _pieces(Fenced(body), room - measure(SURD), measure, depth)
         case Script(Fenced() as base, sub, sup):
             *start, (last, _) = _pieces(base, room - measure(Script(EMPTY, sub, sup)), measure, depth)
             yield from (*start, (Script(last, sub, sup), depth))

@@ -147,7 +147,7 @@ class _Layout:
         return _Part(row(*parts), _Binding.PRODUCT, factors[0].numeric, factors[-1].open_ended)
 
     def power(self, base: Node, exponent: Node) -> _Part:
-        if exponent is sp.S.Half:
+        if exponent.is_Number and float(exponent) == 0.5:
             return _Part(boxes.Radical(self.box(base)), _Binding.POWER)
         raised = boxes.flattened(self.box(exponent))
         if isinstance(base, _TRIGONOMETRIC) and exponent.is_Integer and exponent > 1:

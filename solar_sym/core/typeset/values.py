@@ -58,22 +58,12 @@ def temperature_weight(node: Node, library: Library) -> float:
     return 0.0 if weights <= {0.0} else math.nan
 
 
-def filled(
-    node: Node,
-    library: Library,
-    values: Mapping[str, float],
-    figures: int | Mapping[str, int] = FIGURES,
-    *,
-    kelvin: bool | None = None,
-) -> Node:
+def filled(node: Node, library: Library, values: Mapping[str, float], figures: Mapping[str, int], kelvin: bool) -> Node:
     """The node with each variable that has a value, and each physical constant, as a number with its unit.
 
-    Temperatures are in kelvin unless they are only added and subtracted. In `figures`, "" stands for the rest.
+    In `figures`, "" stands for the rest.
     """
-    if kelvin is None:
-        kelvin = temperature_weight(node, library) not in (0, 1)
-    counts = {"": figures} if isinstance(figures, int) else figures
-    usual = counts.get("", FIGURES)
+    usual = figures.get("", FIGURES)
 
     def number(part: Node) -> Node | None:
         if isinstance(part, tree.Integral):
@@ -82,7 +72,7 @@ def filled(
         if part.is_Symbol and part.name in values:
             known = library[part.name]
             unit = "K" if kelvin and known.conversion()[1] else None
-            return shown(known, values[part.name], counts.get(part.name, usual) + bool(unit), unit)
+            return shown(known, values[part.name], figures.get(part.name, usual) + bool(unit), unit)
         if isinstance(part, tree.Literal) and not isinstance(part, Shown):
             if kelvin and units.conversion(part.unit)[1]:
                 return tree.Literal(part.si, "K")

@@ -156,6 +156,9 @@ def _atom(face: Face, text: str) -> str:
             return (
                 f'<mrow><mo stretchy="true" symmetric="true" minsize="2.2em" lspace="0" rspace="0">{safe}</mo></mrow>'
             )
+        case Face.MARK if text == boxes.SURD.text:
+            # In the fonts of TeX the bare sign hangs below the line.
+            return '<msqrt><mspace height="0.7em" depth="0.15em"></mspace></msqrt>'
         case Face.GAP | Face.INDENT:
             return f'<mspace width="{0.17 if face is Face.GAP else 1}em"></mspace>'
     return f'<mo stretchy="false" lspace="0" rspace="0">{safe}</mo>'

@@ -27,17 +27,18 @@ _STYLE = r"""
 #show math.equation.where(block: true): set block(inset: (left: 0.8em), above: 0.9em, below: 0.9em, breakable: true)
 #show math.equation.where(block: true): set par(leading: 0.75em)
 #show regex("\S{36,}"): word => word.text.clusters().map(box).join(h(0pt))
-#let step(number, short, title, body) = block(breakable: not short, above: 1.25em, inset: (left: 1.9em), width: 100%, {
-  block(sticky: true, { h(-1.9em); box(width: 1.9em, text(fill: ink, strong(number))); title })
-  body
+#let step(number, sticky, title) = block(sticky: sticky, above: 1.25em, inset: (left: 1.9em), width: 100%, {
+  h(-1.9em); box(width: 1.9em, text(fill: ink, strong(number))); title
 })
+#let within(sticky, body) = block(sticky: sticky, above: 0.9em, inset: (left: 1.9em), width: 100%, body)
+#let calculation(short, sticky, body) = block(breakable: not short, sticky: sticky, spacing: 0.9em, width: 100%, body)
 #let answer(body) = block(
   width: 100%, stroke: 0.7pt + ink, fill: rgb("f2f6fa"), inset: 0.9em, above: 1.5em, breakable: false, body
 )
 """
 # Typst's own fonts have Latin, Greek, Cyrillic and mathematics. Looking through the system's takes time.
 _BEYOND_OWN_FONTS = re.compile("[^\0-\u04ff\u1e00-\u22ff]")
-# A step of up to this many lines is kept on one page.
+# A step or a calculation of up to this many lines is kept on one page.
 _SHORT_STEP = 9
 
 
@@ -64,25 +65,27 @@ def typst_source(document: doc.Document, pictures: Pictures = NO_PICTURES) -> st
     if document.contents:
         parts += ["#outline(depth: 1)", "#show heading.where(level: 1): set block(above: 2.2em)"]
         parts += ["#pagebreak()"] * (len(document.chapters) > 12)
-    return "\n\n".join([*parts, *(_block(block, pictures) for block in document.blocks)])
+    parts += [_block(block, pictures, document.leads_on(index)) for index, block in enumerate(document.blocks)]
+    return "\n\n".join(parts)
 
 
-def _block(block: doc.Block, pictures: Pictures) -> str:
+def _block(block: doc.Block, pictures: Pictures, sticky: bool = False) -> str:
+    """A sticky block stays on the page of the next one."""
     match block:
         case doc.Heading(text, level):
             return f"#heading(level: {level})[{_text(text)}]"
         case doc.Paragraph(text):
-            return f"#block(sticky: {str(block.introduces).lower()})[{_text(text)}]"
+            return f"#block(sticky: {_flag(sticky or block.introduces)})[{_text(text)}]"
         case doc.Bullets(items):
-            return f"#list({_cells(items)})"
+            return f"#block(sticky: {_flag(sticky)}, list({_cells(items)}))"
         case doc.Chain(left, rights):
-            return "$ " + " \\\n".join(f"{_maths(a)}&{_maths(b)}" for a, b in broken(left, rights)) + " $"
+            lines = broken(left, rights)
+            formula = "$ " + " \\\n".join(f"{_maths(a)}&{_maths(b)}" for a, b in lines) + " $"
+            return f"#calculation({_flag(len(lines) <= _SHORT_STEP)}, {_flag(sticky)}, {formula})"
         case doc.Step(number, title, blocks):
-            body = "\n\n".join(_block(inner, pictures) for inner in blocks)
-            short = len([line for line in body.splitlines() if line]) <= _SHORT_STEP and "#table" not in body
-            return f'#step("{number}.", {str(short).lower()})[{_text(title)}][\n{body}\n]'
+            return _step(number, title, blocks, pictures, sticky)
         case doc.Table():
-            return _table(block)
+            return _table(block, sticky)
         case doc.Figure() if picture := pictures.get(block):
             drawing = f'#image("{picture.name}", width: {min(picture.inches, 6.2):.2f}in)'
             caption = f"#text(size: 9pt)[{_text(picture.caption(block))}]"
@@ -92,7 +95,23 @@ def _block(block: doc.Block, pictures: Pictures) -> str:
     return ""
 
 
-def _table(table: doc.Table) -> str:
+def _step(number: int, title: doc.Text, blocks: tuple[doc.Block, ...], pictures: Pictures, sticky: bool) -> str:
+    """Its parts stand in the page's own flow, since only there can the last of them hold on to what follows."""
+    lines = sum(len(broken(b.left, b.rights)) if isinstance(b, doc.Chain) else 1 for b in blocks)
+    short = lines <= _SHORT_STEP and not any(isinstance(block, doc.Table) for block in blocks)
+    parts = [f'#step("{number}.", {_flag(sticky or bool(blocks))})[{_text(title)}]']
+    for place, block in enumerate(blocks, 1):
+        leads = short or place == len(blocks) - 1 or (isinstance(block, doc.Paragraph) and block.introduces)
+        holds = sticky if place == len(blocks) else leads
+        parts.append(f"#within({_flag(holds)})[{_block(block, pictures)}]")
+    return "\n\n".join(parts)
+
+
+def _flag(value: bool) -> str:
+    return str(value).lower()
+
+
+def _table(table: doc.Table, sticky: bool) -> str:
     shares = doc.column_shares(table)
     widths = "".join("auto," if sum(shares) < 0.95 else f"{share:.3f}fr," for share in shares)
     sides = "".join("right," if side == "r" else "left," for side in table.sides)
@@ -101,7 +120,8 @@ def _table(table: doc.Table) -> str:
     header = f"table.header({thick}, {_cells(table.header)} {thin})"
     size = 10 if len(shares) < 8 else max(80 / len(shares), 4)
     whole = f"table(columns: ({widths}), align: ({sides}), {header}, {rows} {thick})"
-    return f"#block(breakable: {str(len(table.rows) > 14).lower()}, text(size: {size:.1f}pt, {whole}))"
+    long = len(table.rows) > 14
+    return f"#block(breakable: {_flag(long)}, sticky: {_flag(sticky and not long)}, text(size: {size:.1f}pt, {whole}))"
 
 
 def _cells(texts: tuple[doc.Text, ...]) -> str:

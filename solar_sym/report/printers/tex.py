@@ -116,7 +116,7 @@ def _block(block: doc.Block, pictures: Pictures, chapters: bool = False) -> str:
         case doc.Answer(lines, title):
             inside = "\\par\\smallskip\n".join(map(_text, (doc.Strong(title), *lines)))
             box = r"\fbox{\begin{minipage}{\dimexpr\linewidth-2\fboxsep-2\fboxrule}\raggedright"
-            return f"\\medskip\\noindent{{\\fboxsep=8pt {box}\n{inside}\n\\end{{minipage}}}}}}"
+            return f"\\nopagebreak\\medskip\\noindent{{\\fboxsep=8pt {box}\n{inside}\n\\end{{minipage}}}}}}"
     return ""
 
 

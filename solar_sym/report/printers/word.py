@@ -9,7 +9,7 @@ import zipfile
 from typing import Any
 
 from ...core.errors import SolarSymError, optional
-from ...core.typeset.as_latex import box_latex
+from ...core.typeset.as_latex import COMMANDS, box_latex
 from ...core.typeset.boxes import EMPTY, Box
 from ...core.typeset.breaking import broken
 from .. import document as doc
@@ -41,6 +41,7 @@ _STYLES = {
     "Working": ('<w:spacing w:before="40" w:after="60"/><w:ind w:left="360"/>', ""),
     "Lead": ('<w:keepNext/><w:spacing w:before="40" w:after="60"/><w:ind w:left="360"/>', ""),
     "Continued": ('<w:spacing w:before="40" w:after="60"/><w:ind w:left="620"/>', ""),
+    "ContinuedLead": ('<w:keepNext/><w:spacing w:before="40" w:after="60"/><w:ind w:left="620"/>', ""),
     "Drawing": ('<w:keepNext/><w:spacing w:before="240" w:after="0"/><w:jc w:val="center"/>', ""),
     "Legend": ('<w:jc w:val="center"/>', '<w:sz w:val="19"/>'),
     "Answer": (f"<w:keepNext/>{_BOXED}", ""),
@@ -54,7 +55,8 @@ def word(document: doc.Document, pictures: Pictures = NO_PICTURES) -> bytes:
     links = [_node("Link", _PLAIN, _text(c.text), [f"#{anchors[id(c)]}", ""]) for c in document.chapters]
     blocks = [_node("Header", 1, _PLAIN, _text("Contents"))] if links else []
     blocks += [{"t": "Para", "c": [link]} for link in links]
-    blocks += [part for block in document.blocks for part in _block(block, pictures, anchors.get(id(block), ""))]
+    for index, block in enumerate(document.blocks):
+        blocks += _block(block, pictures, document.leads_on(index), anchors.get(id(block), ""))
     meta = {"title": {"t": "MetaInlines", "c": _text(document.title)}} if document.title else {}
     source = json.dumps({"pandoc-api-version": [1, 23], "meta": meta, "blocks": blocks}).encode()
     done = subprocess.run([pandoc, "-f", "json", "-t", "docx", "-o", "-"], input=source, capture_output=True)
@@ -102,23 +104,28 @@ def _styled(style: str, *paragraphs: list[_Element]) -> _Element:
     return _node("Div", ["", [], [["custom-style", style]]], [{"t": "Para", "c": inside} for inside in paragraphs])
 
 
-def _block(block: doc.Block, pictures: Pictures, anchor: str = "", style: str = "Body Text") -> list[_Element]:
+def _block(
+    block: doc.Block, pictures: Pictures, sticky: bool, anchor: str = "", style: str = "Body Text"
+) -> list[_Element]:
+    """A sticky block stays on the page of the next one."""
     match block:
         case doc.Heading(text, level):
             return [_node("Header", level, [anchor, [], []], _text(text))]
         case doc.Paragraph(text):
-            return [_styled("Lead" if block.introduces and style == "Working" else style, _text(text))]
+            return [_styled("Lead" if (sticky or block.introduces) and style == "Working" else style, _text(text))]
         case doc.Bullets(items):
             return [_node("BulletList", *([{"t": "Plain", "c": _text(item)}] for item in items))]
         case doc.Chain(left, rights):
-            # An equation a line, so that each can be edited, and a page can end between two.
+            # An equation a line, so that each can be edited.
+            rows = broken(left, rights, _ROOM)
             return [
-                _equation(*line, index > 0 and left is not None)
-                for index, line in enumerate(broken(left, rights, _ROOM))
+                _equation(*line, continued=place > 1 and left is not None, sticky=sticky or place < len(rows))
+                for place, line in enumerate(rows, 1)
             ]
         case doc.Step(number, title, blocks):
             start = _styled("Step", _text((doc.Strong(f"{number}."), " ", *doc.spans(title))))
-            return [start, *(part for inner in blocks for part in _block(inner, pictures, style="Working"))]
+            inside = (_block(b, pictures, sticky and b is blocks[-1], style="Working") for b in blocks)
+            return [start, *(part for parts in inside for part in parts)]
         case doc.Table():
             return [_table(block)]
         case doc.Figure() if picture := pictures.get(block):
@@ -132,9 +139,10 @@ def _block(block: doc.Block, pictures: Pictures, anchor: str = "", style: str = 
     return []
 
 
-def _equation(before: Box, after: Box, continued: bool) -> _Element:
+def _equation(before: Box, after: Box, continued: bool, sticky: bool) -> _Element:
     formula = (_NOTHING if before == EMPTY else _latex(before)) + " " + _latex(after)
-    return _styled("Continued" if continued else "Working", [_node("Math", {"t": "DisplayMath"}, formula)])
+    usual, leading = ("Continued", "ContinuedLead") if continued else ("Working", "Lead")
+    return _styled(leading if sticky else usual, [_node("Math", {"t": "DisplayMath"}, formula)])
 
 
 def _table(table: doc.Table) -> _Element:
@@ -155,6 +163,7 @@ def _latex(box: Box) -> str:
     formula = re.sub(r"(\{\})?\^\{\\circ\}", r"\\text{°}", box_latex(box)).replace(r"\mathrm{", r"\text{")
     # A bracket whose partner is on another line is text too, or the equation would be incomplete.
     formula = re.sub(r"\\bigg?[lr]?([()|])", r"\\text{\1}", formula)
+    formula = formula.replace(COMMANDS["√"], r"\text{√}")
     return formula.replace("{}'", r"\text{′}").replace("&  \\", f"& {_NOTHING} \\")
 
 
