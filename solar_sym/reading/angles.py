@@ -19,7 +19,9 @@ _OF_PI = re.compile(rf"([+-]?) ?({DECIMAL})? ?\*? ?(?:π|pi)(?: ?/ ?([1-9]\d*))?
 _SIDE = r"north|south|east|west|[nsew]"
 _SIDE_FIRST = re.compile(rf"(?P<side>{_SIDE})\.? ?(?P<size>[-+\d.].*)", re.I)
 _SIDE_LAST = re.compile(rf"(?P<size>.*?(?:[^a-z]|\ds|(?-i:deg(?=[NSEW])))),? ?(?P<side>{_SIDE})\.?", re.I)
-_OFF_POINT = re.compile(rf"(?P<size>.+?) ?(?:to the )?(?P<to>{_SIDE}) (?:of|from) (?:due |true )?(?P<start>{_SIDE})")
+_OFF_POINT = re.compile(
+    rf"(?P<size>.+?) ?(?:to the )?(?<![a-z])(?P<to>{_SIDE}) (?:of|from) (?:due |true )?(?P<start>{_SIDE})"
+)
 _QUADRANT = re.compile(r"(?P<start>north|south|[ns]) ?(?P<size>\d.*?) ?(?P<to>east|west|[ew])")
 _BEARING = re.compile(
     r"(?:compass )?(?:bearing|compass|heading)(?: of|:| ?=)? ?(.+)"

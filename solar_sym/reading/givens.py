@@ -18,6 +18,9 @@ from .value import into_domain, named_value, read_value, reading
 from .zones import offsets, read_zone
 
 Key = tuple[str, int]  # a name, and its point or 0
+_TIMES, _OFFSETS = ("clock_time", "solar_time", "hour_angle"), ("utc_offset", "daylight_saving")
+# The variables whose values change what a date sets.
+BEARING_ON_A_DATE = (*_TIMES, *_OFFSETS)
 
 
 @dataclass
@@ -126,9 +129,8 @@ def _set_date(read: Givens, point: int, raw: object, unknown: Sequence[str]) -> 
     if moment.time is None:
         return moment
     # pandas and spreadsheets hold a plain date as its midnight.
-    times = ("clock_time", "solar_time", "hour_angle")
     asked = {read.library.split(name)[0] for name in unknown}
-    other_time = any(name in asked or any(key[0] == name for key in read.values) for name in times)
+    other_time = any(name in asked or any(key[0] == name for key in read.values) for name in _TIMES)
     if moment.time.value or isinstance(raw, str) or not other_time:
         read.derive("clock_time", point, replace(moment.time, typed=typed, origin=DATE))
     return moment
@@ -154,7 +156,7 @@ def _set_offsets(read: Givens, moments: Mapping[int, Moment], zones: Mapping[int
             read.notes.append(f"The clocks change on {moment.date} in {zone}. Clock times are those in force at noon.")
         typed = Given(standard, typed=str(raw).strip(), origin=origin)
         found[point] = typed, replace(typed, value=saving)
-    for index, name in enumerate(("utc_offset", "daylight_saving")):
+    for index, name in enumerate(_OFFSETS):
         values = {point: pair[index] for point, pair in found.items()}
         shared = len(values) == max(count, 1) and len({given.value for given in values.values()}) == 1
         for point, given in values.items():

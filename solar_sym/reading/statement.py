@@ -18,8 +18,6 @@ from .own_variables import is_open_end
 from .spelling import as_mapping, quoted
 from .value import inside, read_unit, read_value
 
-__all__ = ["read_statement", "resolve_name"]
-
 
 def read_statement(
     find: object,

@@ -42,7 +42,7 @@ def read_bytes(path: object, limit: int) -> bytes:
     try:
         status = file.stat()
         if stat.S_ISDIR(status.st_mode):
-            raise InputError(f"{file} is a folder, not a file.")
+            raise IsADirectoryError("it is a folder, not a file")
         with file.open("rb") as stream:
             data = stream.read(limit + 1) if status.st_size <= limit else b""
     except FileNotFoundError:

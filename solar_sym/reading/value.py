@@ -180,9 +180,14 @@ def _from_text(context: Context, raw: str) -> list[Given]:
             raise Unreadable(f"that is anything from {low:g} to {high:g}. Give a number.")
         case float() | int() as number:
             return [Given(variable.to_si(number))]
-    if variable.named and text[0].isalpha() and "±" not in text:
-        raise Unreadable(f"give a number, or {listing(variable.named, 'or')}.{suggestion(text, variable.named)}")
-    return _uncertain(context, text) if "±" in text else _by_kind(context, text)
+    if "±" in text:
+        return _uncertain(context, text)
+    try:
+        return _by_kind(context, text)
+    except Unreadable:
+        if not variable.named or not text[0].isalpha():
+            raise
+    raise Unreadable(f"give a number, or {listing(variable.named, 'or')}.{suggestion(text, variable.named)}")
 
 
 def _by_kind(context: Context, text: str) -> list[Given]:

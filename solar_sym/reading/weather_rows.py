@@ -12,9 +12,8 @@ from typing import NamedTuple
 
 from ..core.errors import InputError
 from . import limits
+from .columns import is_missing
 from .spelling import quoted, tidy
-
-_BLANKS = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-"})
 
 
 class Row(NamedTuple):
@@ -51,7 +50,7 @@ def number(text: str, line: int, what: str) -> float:
     try:
         return float(text.replace("_", "?"))
     except ValueError:
-        if text.lower() in _BLANKS:
+        if is_missing(text):
             return math.nan
         if re.fullmatch(r"[+-]?\d+\.?\d*", plain := tidy(text[:40])):
             return float(plain)
