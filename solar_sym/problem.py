@@ -14,7 +14,7 @@ from .reading.names import known_name
 from .reading.problem_file import ProblemFile, read_problem_file
 from .reading.statement import read_statement
 from .report import givens
-from .report.document import Document, combine
+from .report.document import Document, Paragraph, combine
 from .report.files import PathLike
 
 
@@ -37,10 +37,6 @@ class Problem(ProblemFile):
 
         if others := [other for other in self._studies() if other != name]:
             raise InputError(f"A problem takes one study, but this one has [{others[0]}] as well as [{name}].")
-        if name == "year":
-            from .studies.year.study import year_of_problem
-
-            return year_of_problem(self)
         return STUDIES[name](self)
 
     def _statement(self, **overrides: Any) -> Statement:
@@ -82,9 +78,13 @@ class Problem(ProblemFile):
         return max((int(m[2]) for m in matches if m and (m[1] in own or known_name(LIBRARY, m[1]))), default=0)
 
     def _question(self) -> Document:
-        statement = self._statement(find=self.find or None)
-        blocks = (*givens.problem_text(statement), *givens.given_section(statement), *givens.find_line(statement))
-        return Document(givens.title(statement), blocks)
+        """The problem without its working or its answer."""
+        # Only a study can read its own arguments, and it does that by running.
+        result: Any = self.solve() if self._studies() else None
+        statement = self._statement(find=self.find or None) if result is None else result._statement
+        task = [Paragraph(result._task())] if hasattr(result, "_task") else givens.find_line(statement)
+        blocks = (*givens.problem_text(statement), *givens.given_section(statement), *task)
+        return Document(givens.title(statement, "Problem"), blocks)
 
 
 def _identity(typed: str) -> str:
@@ -100,11 +100,11 @@ def load(path: PathLike) -> Problem:
 
 
 class _Sheet(Rendered):
-    """Documents as one, with the data of each."""
+    """Documents as one, with the data of each. `ok` is false if one has a wrong claim."""
 
-    def __init__(self, documents: Sequence[Document], title: str, data: Callable[[], Any]) -> None:
+    def __init__(self, documents: Sequence[Document], title: str, data: Callable[[], Any], ok: bool = True) -> None:
         self._whole = documents[0] if len(documents) == 1 else combine(documents, title)
-        self.to_dict = data
+        self.to_dict, self.ok = data, ok
 
     def _document(self) -> Document:
         return self._whole
@@ -133,4 +133,5 @@ def worked(problems: Sequence[Problem], title: str | None, questions: bool) -> A
     if len(results) == 1:
         return results[0]
     documents = [result._document() for result in results]
-    return _Sheet(documents, title or "Worked solutions", lambda: {"problems": [r.to_dict() for r in results]})
+    ok = all(getattr(result, "ok", True) for result in results)
+    return _Sheet(documents, title or "Worked solutions", lambda: {"problems": [r.to_dict() for r in results]}, ok)

@@ -70,6 +70,14 @@ def axis_of(variable: Variable, within: domain.Limits, size: int) -> Axis:
     return axis
 
 
+def bound_note(axis: Axis, x: float, shown: str) -> str:
+    """For a best point at one end of its axis."""
+    side = "lower" if x - axis.grid[0] <= axis.grid[-1] - x else "upper"
+    own = not axis.variable.wraps and any(math.isclose(x, end, abs_tol=1e-12) for end in axis.variable.bounds)
+    of = "its domain" if own else "the limits asked for; a better value may lie beyond it"
+    return f"The best {axis.variable.name}, {shown}, lies on the {side} bound of {of}."
+
+
 def trimmed(axes: Sequence[Axis], heights: Any) -> tuple[list[Axis], Any]:
     """Without the far ends of open domains, from where the height has stopped changing."""
     kept = list(axes)

@@ -24,6 +24,10 @@ def contours(axes: Any, x: Any, y: Any, values: Any, label: str) -> None:
     bar.ax.tick_params(labelsize=canvas.SMALL)
 
 
+def mark_best(axes: Any, x: Any, y: Any) -> None:
+    axes.plot(x, y, "o", color=canvas.RED, markeredgecolor="white", markersize=7, clip_on=False, zorder=5)
+
+
 def style(panel: Any, x_label: str, y_label: str) -> None:
     panel.set_xlabel(canvas.literal(x_label), fontsize=9.5)
     panel.set_ylabel(textwrap.fill(canvas.literal(y_label), 36), fontsize=9.5)

@@ -1,5 +1,6 @@
 """The studies that a problem file or the command line asks for."""
 
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -23,12 +24,17 @@ def _entries(table: Mapping[str, Any] | None, study: str, *keys: str) -> list[An
     for typed, value in (table or {}).items():
         if (key := _SPELLINGS.get(folded(typed[:80]), folded(typed[:80]))) not in keys:
             raise InputError(
-                f"[{study}] has no key {quoted(typed)}.{suggestion(typed, keys)} It takes {listing(keys)}."
+                f"[{study}] has no key {quoted(typed)}.{suggestion(typed, keys)} It takes {listing(keys)}, "
+                "and a given goes under [given]."
             )
         if key in found:
             raise InputError(f"The key {key} stands twice in [{study}].")
         found[key] = value
     return [found.get(key) for key in keys]
+
+
+def _beside(problem: ProblemFile, path: str | Path) -> Path:
+    return problem.path.parent / os.path.expanduser(path)
 
 
 def _optimize(problem: ProblemFile) -> Any:
@@ -77,10 +83,24 @@ def _fit(problem: ProblemFile) -> Any:
     if data is None:
         raise InputError('Name the measurements: --data test.csv, or data = "test.csv" under [fit].')
     if isinstance(data, str):
-        data = problem.path.parent / Path(data).expanduser()
+        data = _beside(problem, data)
     if problem.points:
         raise InputError("fit takes its points from the rows of data. Leave the points out.")
     return fit_of(problem.find or find or (), data, response, problem.given, _options(problem))
+
+
+def _year(problem: ProblemFile) -> Any:
+    from .year.study import year_of
+
+    weather, optimize, hour = _entries(problem.year, "year", "weather", "optimize", "hour")
+    if not isinstance(weather, str | Path) or not weather:
+        raise InputError('[year] must name its weather file, as in weather = "site.epw".')
+    if problem.points:
+        raise InputError("A year has no operating points: its hours are its points.")
+    result = year_of(_beside(problem, weather), optimize, problem.given, _options(problem))
+    if lacking := [name for name in problem.find if name not in result]:
+        raise InputError(f"A year gives {listing(result)}, but not {listing(lacking)}.")
+    return result if hour is None else result.hour(hour)
 
 
 def _check(problem: ProblemFile) -> Any:
@@ -94,4 +114,5 @@ STUDIES: dict[str, Callable[[ProblemFile], Any]] = {
     "sweep": _sweep,
     "fit": _fit,
     "claims": _check,
+    "year": _year,
 }

@@ -1,6 +1,6 @@
-"""What the results of studies share: a plot of their own, and the opening of their documents."""
+"""What the results of studies share: a plot and perhaps a table of their own, and the parts of their documents."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,24 +8,42 @@ from ..api.rendered import Rendered
 from ..core.errors import InputError
 from ..core.library import Library
 from ..core.statement import Statement
+from ..core.units import unit_text
 from ..reading.names import resolve_key
 from ..report import givens, phrases
-from ..report.document import Block, Maths, Span
+from ..report.document import Block, Maths, Span, Text, maths
 from ..report.files import PathLike, target
 
-PICTURES = (".png", ".svg")
+_PICTURES = (".png", ".svg")
 
 
 class Plotted(Rendered):
-    _draw: Callable[[], Any]
-    _more_suffixes: tuple[str, ...] = ()
+    """A result that has a figure as well as a document."""
+
+    # The endings for which `_save_table` is called.
+    _table_suffixes: tuple[str, ...] = ()
+
+    def _figure(self) -> Any:
+        raise NotImplementedError
+
+    def _save_table(self, file: Path) -> Path:
+        raise NotImplementedError
+
+    def _task(self) -> Text:
+        """What is asked, in a sentence that gives no answer away."""
+        raise NotImplementedError
 
     def save(self, path: PathLike) -> Path:
-        """Write the document as .pdf, .docx, .html, .md, .tex or .txt, or the plot alone as .png or .svg."""
+        """Write the document as .pdf, .docx, .html, .md, .tex or .txt, or the plot alone as .png or .svg.
+
+        A result that has a table writes it as .csv or .xlsx.
+        """
         from ..report.save import SUFFIXES, save_figure
 
-        file = target(path, (*self._more_suffixes, *PICTURES, *SUFFIXES))
-        return save_figure(self._draw(), file) if file.suffix.lower() in PICTURES else super().save(file)
+        file = target(path, (*self._table_suffixes, *_PICTURES, *SUFFIXES))
+        if file.suffix.lower() in self._table_suffixes:
+            return self._save_table(file)
+        return save_figure(self._figure(), file) if file.suffix.lower() in _PICTURES else super().save(file)
 
 
 def opening(statement: Statement, used: Collection[str] = ()) -> list[Block]:
@@ -34,6 +52,15 @@ def opening(statement: Statement, used: Collection[str] = ()) -> list[Block]:
 
 def named(names: Sequence[str], library: Library) -> tuple[Span, ...]:
     return phrases.listed(phrases.named(name, library) for name in names)
+
+
+def shown_unit(statement: Statement, name: str) -> str:
+    return statement.units.get(name, statement.library[name].listed_unit)
+
+
+def column_heading(statement: Statement, name: str, lead: str = "") -> Text:
+    library, unit = statement.library, unit_text(shown_unit(statement, name))
+    return lead, maths(library[name].symbol, library), f" [{unit}]" if unit else ""
 
 
 def labelled(name: str, library: Library, value: Maths, *more: Span) -> tuple[Span, ...]:

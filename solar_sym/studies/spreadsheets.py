@@ -25,6 +25,15 @@ def save_table(
     return file
 
 
+def heading(name: str, unit: str | None) -> str:
+    """In the form that `fit` reads back."""
+    return f"{name} [{unit}]" if unit else name
+
+
+def remark_rows(assumptions: Iterable[str], notes: Iterable[str]) -> list[tuple[str, str]]:
+    return [*(("Assumption", text) for text in assumptions), *(("Note", text) for text in notes)]
+
+
 def _inert(cell: Any) -> Any:
     if not isinstance(cell, str):
         return cell

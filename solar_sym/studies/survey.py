@@ -19,6 +19,7 @@ from ..solver.residual import satisfied
 from ..solver.search import is_costly
 
 Arrays = Mapping[str, Any]
+_TRIALS, _FEW_TRIALS = 512, 32
 
 
 @dataclass(frozen=True)
@@ -83,9 +84,16 @@ class Survey:
                 varying.update(step.unknowns)
         return [check for check in self.plan.checks if varying.intersection(check.reads)]
 
-    @property
+    @cached_property
     def overdetermined(self) -> bool:
-        return bool(self._varying_checks)
+        """The inputs are not free. A check may instead only repeat what the plan used, and then it always holds."""
+        if not self._varying_checks:
+            return False
+        random, size = np.random.default_rng(0), _FEW_TRIALS if self.costly else _TRIALS
+        trials = {n: domain.samples(self.plan.library[n], size, random) for n in self.prepared.statement.inputs}
+        unchecked = Survey(replace(self.prepared, plan=replace(self.plan, checks=())))
+        free, held = (np.isfinite(survey.values(trials)).any(axis=0) for survey in (unchecked, self))
+        return not free.any() or bool((free & ~held).any())
 
     @cached_property
     def routine(self) -> Routine:

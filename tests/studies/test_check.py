@@ -143,3 +143,11 @@ def test_the_report_as_data_and_as_a_document(tmp_path):
 def test_bad_input(claims):
     with pytest.raises(ss.InputError):
         ss.check(claims, solar_altitude=30)
+
+
+@pytest.mark.parametrize(
+    ("claim", "right"), [("41900 kJ", True), ("41 900 kJ", True), ("42000 kJ", False), ("41900.0 kJ", False)]
+)
+def test_zeros_that_only_hold_the_place(claim, right):
+    # 200 kg × 4.186 kJ/(kg K) × 50 K = 41,860 kJ
+    assert ss.check({"load_energy": claim}, water_volume=200, temperature_rise=50).ok is right

@@ -175,3 +175,28 @@ def test_data_that_cannot_tell(names, temperatures, words):
 def test_bad_input(raw, names, more, words):
     with pytest.raises(ss.InputError, match=words):
         ss.fit(names, raw, collector_area=2, **more)
+
+
+@pytest.mark.parametrize("forgotten", ["ambient_temperature", "collector_area"])
+def test_what_was_forgotten_is_named(forgotten):
+    rows = {
+        "date": ["1 May", "2 May", "3 May"],
+        "mass_flow": [0.04, 0.041, 0.039],
+        "inlet_temperature": [20, 50, 80],
+        "outlet_temperature": [28, 56.5, 85],
+        "collector_irradiance": [900, 890, 910],
+    }
+    given = {
+        name: value for name, value in {"ambient_temperature": 20, "collector_area": 2}.items() if name != forgotten
+    }
+    with pytest.raises(ss.UnderdeterminedError, match=f"Give {forgotten} as well"):
+        ss.fit(["eta0", "a1"], rows, **given)
+
+
+def test_an_idle_given_and_a_column_in_kelvin_get_notes():
+    rows = {"efficiency": [0.6, 0.5, 0.4], "collector_temperature": [310, 330, 350]}
+    rows["ambient_temperature"] = [293, 294, 295]
+    notes = " ".join(ss.fit(["eta0", "a1"], rows, collector_irradiance=800, a2=0.02).notes)
+    assert "makes no use of quadratic_loss_coefficient" in notes
+    assert "collector=iso_9806" in notes
+    assert "ambient_temperature = 294 °C is unusual" in notes

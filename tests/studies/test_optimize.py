@@ -182,3 +182,20 @@ def test_uncertain_givens_carry_to_the_objective_and_the_best_point():
 def test_bad_input(arguments, words):
     with pytest.raises(ss.InputError, match=words):
         ss.optimize(**arguments)
+
+
+def test_a_small_best_in_a_wide_domain_is_on_no_bound():
+    variables = {"cost": "", "x": {"unit": "", "domain": [0, 1e9]}}
+    best = ss.optimize(minimize="cost", over="x", equations=["cost = 2000 * x + 0.008 / x"], variables=variables)
+    assert best["x"].magnitude == pytest.approx((0.008 / 2000) ** 0.5)
+    assert not best.notes
+
+
+def test_an_equation_that_the_plan_passed_by_takes_no_freedom():
+    given = {"latitude": -33, "date": "21 June", "solar_time": "11:50", "global_horizontal": 500}
+    given["models"] = {"sky": "perez"}
+    best = ss.optimize(maximize="tilted_irradiance", over=["tilt", "surface_azimuth"], **given)
+    tilt, azimuth = best["tilt"].magnitude, best["surface_azimuth"].magnitude
+    for more, further in ((1, 0), (-1, 0), (0, 1), (0, -1)):
+        beside = ss.solve("tilted_irradiance", tilt=tilt + more, surface_azimuth=azimuth + further, **given)
+        assert beside["tilted_irradiance"] < best["tilted_irradiance"]

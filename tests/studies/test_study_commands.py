@@ -105,3 +105,55 @@ def test_an_incomplete_command_is_bad_input(run, words):
 def test_a_faulty_study_table(problem, text, words):
     with pytest.raises(ss.InputError, match=words):
         ss.load(problem(text)).solve()
+
+
+@pytest.mark.parametrize(
+    ("text", "task", "answer"),
+    [
+        ('find = "day_length"\n[given]\ndeclination = 10\n[sweep]\nlatitude = "0:90:10"', "(0°; 10°; …; 90°)", "12.24"),
+        (
+            '[given]\nlatitude = 40\ndeclination = 7\n[optimize]\nmaximize = "solar_altitude"\nover = "solar_time"',
+            "is greatest",
+            "57",
+        ),
+        (
+            'find = ["eta0", "a1"]\n[given]\ncollector_irradiance = 700\nambient_temperature = 20\n'
+            '[fit]\ndata = "rows.csv"',
+            "3 rows of measurements in rows.csv",
+            "0.6",
+        ),
+        ('[given]\ndate = "1 March"\n[claims]\ndeclination = 8.29', "Find the declination", "8.29"),
+    ],
+)
+def test_a_study_as_a_question(run, problem, tmp_path, text, task, answer):
+    (tmp_path / "rows.csv").write_text(ROWS)
+    status, sheet, _ = run("solve", problem(text), "--questions")
+    assert status == 0
+    assert task in " ".join(sheet.split())
+    assert answer not in sheet
+    assert answer in run("solve", problem(text))[1]
+
+
+def test_a_wrong_claim_among_several_files(run, problem):
+    path = problem('[given]\ndate = "1 March"\n[claims]\ndeclination = 8.29')
+    assert run("solve", path, path)[0] == 1
+
+
+def test_the_data_may_stand_among_the_words(run, tmp_path):
+    (tmp_path / "rows.csv").write_text(ROWS)
+    givens = ["collector_irradiance=700", "ambient_temperature=20"]
+    _, out, _ = run("fit", "eta0", "a1", tmp_path / "rows.csv", *givens, "--json")
+    assert json.loads(out)["roots"][0]["loss_coefficient"]["value"] == pytest.approx(7)
+
+
+def test_results_show_only_what_the_manual_promises():
+    rows = {"collector_temperature": [30, 40, 50], "efficiency": [0.5, 0.4, 0.3]}
+    fitted = ss.fit(["eta0", "a1"], rows, collector_irradiance=700, ambient_temperature=20)
+    shared, solved = {"assumptions", "notes", "latex", "save", "to_dict"}, {"roots", "uncertainty"}
+    for result, own in [
+        (ss.sweep("declination", over={"day_of_year": [1]}), {"to_pandas"}),
+        (ss.optimize(maximize="declination", over="day_of_year"), solved),
+        (fitted, solved | {"response", "r_squared", "residuals"}),
+        (ss.check({"declination": 1}, day_of_year=3), {"ok", "wrong", "marks", "causes"}),
+    ]:
+        assert {name for name in dir(result) if not name.startswith("_")} == shared | own

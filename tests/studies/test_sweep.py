@@ -194,3 +194,15 @@ def test_the_progress_bar_shows_only_on_a_terminal(terminal, monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
     ss.sweep("sky_view_factor", over={"tilt": np.linspace(0, 90, 100_000)})
     assert ("Sweeping" in stream.getvalue()) == terminal
+
+
+def test_a_touching_root_beyond_the_explained_points():
+    own = {"equations": ["y = (x - 1.2345)^2 * exp(x)"], "variables": {"x": {"unit": "", "domain": [-1, 3]}, "y": ""}}
+    table = ss.sweep("x", over={"y": [*np.linspace(-3, -1, 130), 0, 9]}, **own)
+    assert table["x"].magnitude[130] == pytest.approx(1.2345)
+    assert any("25 of the points without an answer had only a quick search" in note for note in table.notes)
+
+
+def test_a_step_in_the_middle_is_refused():
+    with pytest.raises(ss.InputError, match="which comes last"):
+        ss.sweep("sky_view_factor", over={"tilt": "0:10:90"})

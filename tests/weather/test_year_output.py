@@ -63,6 +63,8 @@ def test_a_problem_file_finds_its_weather_beside_it(run, path, saved):
     assert ss.load(problem).solve()["tilt"] == best
     for verb in ("solve", "year"):
         assert json.loads(run(verb, problem, "--json")[1])["roots"][0]["tilt"]["value"] == best.m
+    status, sheet, _ = run("solve", problem, "--questions")
+    assert (status, "is greatest" in sheet, "kWh" in sheet) == (0, True, False)
     assert "tilted_irradiance" in ss.load(saved(PROBLEM + "hour = 12", "hour.toml")).solve()
     with pytest.raises(ss.InputError, match="Did you mean weather"):
         ss.load(saved(PROBLEM.replace("weather", "wether"), "slip.toml")).solve()

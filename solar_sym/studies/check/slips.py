@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy as sp
 
+from ...catalog.time import dst
 from ...core import tree, typeset
 from ...core.errors import listing
 from ...core.library import Library
@@ -80,7 +81,7 @@ def _of_kind(library: Library, names: Collection[str], *kinds: Kind) -> list[str
 
 
 def _daylight_saving(route: Route) -> Iterator[Slip]:
-    wanted = catalog_name(route.library, "daylight_saving")
+    wanted = catalog_name(route.library, dst.name)
     names = {name for step in route.closed for name in step.inputs if route.library.split(name)[0] == wanted}
     misreadings: dict[str, Callable[[float], float]] = {
         "daylight saving was forgotten: clock time is ahead of standard time by it": lambda saving: 0.0,

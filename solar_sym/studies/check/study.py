@@ -13,6 +13,7 @@ from ...core.display import value_text
 from ...core.errors import InputError, listing
 from ...core.evaluate import quietly
 from ...core.statement import Given, Statement
+from ...core.variable import Variable
 from ...reading.names import catalog_name, resolve_name
 from ...reading.spelling import as_mapping
 from ...reading.statement import read_statement
@@ -24,10 +25,11 @@ from ...solver import domain
 from ...solver.context import context_of
 from ...solver.outcome import Outcome
 from ...solver.solve import solve_statement
-from ..results import opening
+from ..results import opening, shown_unit
 from .marking import Mark, Marker, Verdict, in_working_order
 
 _MOST_DIAGNOSED = 4
+_LEAST_FIGURES = 3
 
 
 class Report(Rendered):
@@ -38,7 +40,7 @@ class Report(Rendered):
 
     def __init__(self, outcome: Outcome, marks: Sequence[Mark], notes: Sequence[str]) -> None:
         """Not for users."""
-        self._outcome, self._marks = outcome, marks
+        self._outcome, self._statement, self._marks = outcome, outcome.statement, marks
         self.marks = MappingProxyType({mark.name: str(mark.verdict) for mark in marks})
         self.causes = MappingProxyType({mark.name: mark.cause for mark in marks if mark.cause})
         self.wrong = [mark.name for mark in marks if mark.verdict is Verdict.WRONG]
@@ -56,7 +58,7 @@ class Report(Rendered):
         statement, claims = self._outcome.statement, dict[str, dict[str, Any]]()
         for mark in self._marks:
             variable = statement.library[mark.name]
-            unit = statement.units.get(mark.name, variable.listed_unit)
+            unit = shown_unit(statement, mark.name)
             claimed, value = (float(variable.from_si(number, unit)) for number in (mark.claim.value, mark.truth))
             claims[mark.name] = {"mark": str(mark.verdict), "claimed": float(f"{claimed:.13g}"), "value": value}
             claims[mark.name] |= {"unit": unit, "follows_from": list(mark.after), "cause": mark.cause or None}
@@ -169,8 +171,18 @@ def _read(statement: Statement, claims: Mapping[str, Any], found: Sequence[str])
             raise InputError(f"Each point has its own {name}. Say which is claimed, as in {name}_1.")
         if name in read:
             raise InputError(f"{name} is claimed twice. Keep one.")
-        read[name] = read_value(library[name], raw, latitude=latitude, figures=0, checked=False)
+        claim = read_value(library[name], raw, latitude=latitude, figures=0, checked=False)
+        read[name] = _rounded_off(library[name], claim)
     return read
+
+
+def _rounded_off(variable: Variable, claim: Given) -> Given:
+    """The zeros that end a whole number such as 41900 only hold its place, once it has three figures."""
+    scale = variable.conversion(claim.unit)[0]
+    if not math.isclose(claim.tolerance, scale / 2):
+        return claim
+    spare = str(abs(round(variable.from_si(claim.value, claim.unit))))[_LEAST_FIGURES:]
+    return replace(claim, tolerance=claim.tolerance * 10 ** (len(spare) - len(spare.rstrip("0"))))
 
 
 def _badness(statement: Statement, marks: Sequence[Mark]) -> tuple[Any, ...]:

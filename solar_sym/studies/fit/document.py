@@ -30,7 +30,7 @@ from ...report.document import (
 )
 from ...report.figures import canvas
 from .. import plots
-from ..results import named, opening
+from ..results import column_heading, named, opening, shown_unit
 from .least_squares import Estimate
 from .model import Model
 
@@ -48,6 +48,8 @@ class Fitted:
     # For each estimate: how far the uncertainty of each given moves the parameters.
     effects: Sequence[Mapping[str, Any]]
     linear: bool
+    # The name of the file that held the rows, if one did.
+    file: str
 
     @property
     def measured(self) -> Any:
@@ -70,6 +72,12 @@ class Fitted:
         return dict(zip(self.model.parameters, total.tolist(), strict=True))
 
 
+def task(fitted: Fitted) -> Text:
+    parameters = named(fitted.model.parameters, fitted.statement.library)
+    source = f" in {fitted.file}" if fitted.file else ""
+    return "Fit ", *parameters, f" to {fitted.rows.size:,} rows of measurements{source}."
+
+
 def fit_document(fitted: Fitted, assumptions: Sequence[str], notes: Sequence[str]) -> Document:
     statement, model, library = fitted.statement, fitted.model, fitted.statement.library
     response = named([model.response], library)
@@ -81,7 +89,7 @@ def fit_document(fitted: Fitted, assumptions: Sequence[str], notes: Sequence[str
     steps = (*model.reduction.plan.steps, *model.prediction.plan.steps)
     blocks: list[Block] = [
         *opening(statement),
-        Paragraph(("Fit ", *named(model.parameters, library), f" to {fitted.rows.size:,} rows of measurements.")),
+        Paragraph(task(fitted)),
         *remarks.assumptions(assumptions, replace(model.prediction.plan, library=library, steps=steps)),
         Heading("Model"),
         Paragraph(("The response is ", *response, ": the sum of the squares of its residuals is made least. ", how)),
@@ -141,10 +149,6 @@ def _data(fitted: Fitted) -> list[Block]:
     names = [name for name in fitted.columns if name in read and name != model.response][:_MOST_COLUMNS]
     response, residuals = library[model.response], fitted.estimates[0].residuals
 
-    def heading(name: str, lead: str = "") -> Text:
-        unit = unit_text(statement.units.get(name, library[name].listed_unit))
-        return lead, maths(library[name].symbol, library), f" [{unit}]" if unit else ""
-
     def number(name: str, value: float) -> str:
         return number_text(shown_number(library[name], float(value), statement.units.get(name)))
 
@@ -164,6 +168,7 @@ def _data(fitted: Fitted) -> list[Block]:
             else number_text(residual, 2),
         )
 
+    heading = partial(column_heading, statement)
     header = ("Row", *map(heading, (*names, model.response)), heading(model.response, "Fitted "), "Residual")
     blocks: list[Block] = [Table(header, tuple(map(row, range(min(fitted.rows.size, _MOST_ROWS)))), "r" * len(header))]
     if fitted.rows.size > _MOST_ROWS:
@@ -191,7 +196,7 @@ def _estimates(fitted: Fitted, number: int) -> Table:
 
 def residual_figure(fitted: Fitted) -> Any:
     response = fitted.statement.library[fitted.model.response]
-    unit = fitted.statement.units.get(response.name, response.listed_unit)
+    unit = shown_unit(fitted.statement, response.name)
     residuals = fitted.estimates[0].residuals
     predicted, measured = (response.from_si(v, unit) for v in (fitted.measured - residuals, fitted.measured))
     figure = canvas.new_figure(5.6, 4.4)

@@ -2,12 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from ...catalog import EQUATIONS
 from ...core.equation import Standing
 from ...core.errors import InputError, UnderdeterminedError, listing
 from ...core.library import Library
@@ -21,11 +19,7 @@ from ...solver.plan import Closed, Plan
 from ...solver.planner import System
 from ...solver.prepare import planned
 from ..survey import Survey
-
-# A collector test is fitted in efficiency or else in heat, and at the fluid's mean temperature whatever the model.
-_CUSTOMARY_RESPONSES = ("efficiency", "useful_heat")
-_MEAN_TEMPERATURE = EQUATIONS["mean_fluid_temperature"]
-_MEAN_ASSUMED = "The collector temperature is taken to be the mean of the fluid's inlet and outlet temperatures"
+from . import customs
 
 
 @dataclass(frozen=True)
@@ -78,12 +72,14 @@ def model_of(statement: Statement, columns: Sequence[str], response: str | None)
     posed = replace(statement, inputs=(*columns, *parameters), within={})
     as_givens = replace(statement, givens=dict.fromkeys(columns, Given(0.0)))
     ranked = context_of(as_givens).most_derived(columns)
-    customary = [name for name in _CUSTOMARY_RESPONSES if f"catalog_{name}" not in library.variables]
+    customary = customs.responses(library)
     candidates = [response] if response else [n for n in dict.fromkeys([*customary, *ranked]) if n not in posed.givens]
     partial: list[tuple[Model, list[str]]] = []
     complete: list[Model] = []
     for name in (name for name in candidates if name not in parameters):
-        found = ((m, assumed) for variant, assumed in _variants(posed) for m in _models(variant, parameters, name))
+        found = (
+            (m, assumed) for variant, assumed in customs.variants(posed) for m in _models(variant, parameters, name)
+        )
         for model, assumed in found:
             read = {used for step in model.prediction.plan.steps for used in step.inputs}
             if not (idle := [parameter for parameter in parameters if parameter not in read]):
@@ -108,20 +104,6 @@ def _awkwardness(model: Model) -> int:
     """A response is what the equations give when they run forwards, and not a condition that was set."""
     backwards = [not (isinstance(step, Closed) and step.exact) for step in model.prediction.plan.steps]
     return sum(backwards) + backwards[-1]
-
-
-def _variants(statement: Statement) -> Iterator[tuple[Statement, tuple[str, ...]]]:
-    yield statement, ()
-    library, known = statement.library, {*statement.givens, *statement.inputs}
-    hidden = any(f"catalog_{name}" in library.variables for name in _MEAN_TEMPERATURE.names)
-    active = _MEAN_TEMPERATURE in context_of(statement).system.equations
-    if not hidden and not active and set(_MEAN_TEMPERATURE.names) - known == {_MEAN_TEMPERATURE.output}:
-        yield replace(statement, library=_with_mean_temperature(library)), (_MEAN_ASSUMED,)
-
-
-@lru_cache(maxsize=16)
-def _with_mean_temperature(library: Library) -> Library:
-    return replace(library, equations=(*library.equations, replace(_MEAN_TEMPERATURE, model=())))
 
 
 def _models(statement: Statement, parameters: tuple[str, ...], response: str) -> Iterator[Model]:
@@ -157,20 +139,39 @@ def _models(statement: Statement, parameters: tuple[str, ...], response: str) ->
 
 def _with_stand_ins(statement: Statement, parameters: tuple[str, ...], candidates: Sequence[str]) -> Model | None:
     """What is missing may not matter. If it does, say what it is."""
-    variant, assumed = list(_variants(statement))[-1]
-    for name in [name for name in candidates if name in statement.inputs and name not in parameters][:1]:
-        others = tuple(other for other in statement.inputs if other != name)
-        context = context_of(replace(variant, find=(name,), inputs=others))
-        try:
-            plan, standing_in = planned(context)
-        except UnderdeterminedError as error:
-            advice = str(error).partition("\n")[2]
-            lead = f"The data and the givens are not enough to fit {listing(parameters)}."
-            raise UnderdeterminedError(f"{lead} What is missing can be a column or a given.\n{advice}") from None
-        if {used for step in plan.leading_to([name]) for used in step.inputs}.issuperset(parameters):
-            model = _model(context, parameters, Plan(statement.library, (), ()), plan, standing_in)
-            return replace(model, assumptions=(*assumed, *model.assumptions))
-    return None
+    variant, assumed = list(customs.variants(statement))[-1]
+    columns = [name for name in candidates if name in statement.inputs and name not in parameters]
+    contexts = [
+        context_of(replace(variant, find=(name,), inputs=tuple(other for other in statement.inputs if other != name)))
+        for name in columns
+    ]
+    if not contexts:
+        return None
+    try:
+        plan, standing_in = planned(contexts[0])
+    except UnderdeterminedError as error:
+        lacking = _would_do(contexts, parameters)
+        advice = f"Give {listing(lacking, 'or')} as well." if lacking else str(error).partition("\n")[2]
+        lead = f"The data and the givens are not enough to fit {listing(parameters)}."
+        raise UnderdeterminedError(f"{lead} What is missing can be a column or a given.\n{advice}") from None
+    if not _reads(plan, parameters):
+        return None
+    model = _model(contexts[0], parameters, Plan(statement.library, (), ()), plan, standing_in)
+    return replace(model, assumptions=(*assumed, *model.assumptions))
+
+
+def _reads(plan: Plan, names: Iterable[str]) -> bool:
+    return {used for step in plan.leading_to(plan.find) for used in step.inputs}.issuperset(names)
+
+
+def _would_do(contexts: Sequence[Context], parameters: tuple[str, ...]) -> list[str]:
+    """The common variables, any one of which would let the parameters predict a column."""
+    variables = contexts[0].library.variables.values()
+    names = [
+        v.name for v in variables if v.common and all(v.name not in (*c.known, *c.statement.find) for c in contexts)
+    ]
+    plans = ((name, context.plan([name])) for name in names for context in contexts)
+    return list(dict.fromkeys(name for name, plan in plans if plan and _reads(plan, parameters)))
 
 
 def _model(

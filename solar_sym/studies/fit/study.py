@@ -1,9 +1,11 @@
 """`fit`: parameters from a table of measurements, by least squares."""
 
 import math
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,12 +21,14 @@ from ...reading.names import catalog_name, resolve_name
 from ...reading.statement import read_statement
 from ...reading.table import Table, read_table
 from ...reading.table_layout import left_out
+from ...report.document import Text
 from ...solver import domain, remarks
 from ...solver.context import context_of
-from ..results import Plotted, refuse_given
+from ...solver.missing import model_hints
+from ..results import Plotted, refuse_given, shown_unit
 from ..survey import Survey, signed_gap, uncertain_givens
 from . import least_squares
-from .document import Fitted, fit_document, residual_figure
+from .document import Fitted, fit_document, residual_figure, task
 from .least_squares import Estimate, Problem
 from .model import Model, model_of, with_models
 
@@ -32,9 +36,24 @@ from .model import Model, model_of, with_models
 class Fit(Plotted, Solution):
     """The estimates, with their standard errors in `uncertainty`. `residuals` are measured minus fitted `response`."""
 
-    response: str
-    r_squared: float
-    residuals: Any
+    def __init__(self, fitted: Fitted, assumptions: list[str], notes: list[str]) -> None:
+        """Not for users."""
+        statement, response = fitted.statement, fitted.statement.library[fitted.model.response]
+        roots = [
+            (statement.values | dict(zip(statement.find, estimate.values.tolist(), strict=True)), fitted.sigmas(number))
+            for number, estimate in enumerate(fitted.estimates)
+        ]
+        super().__init__(statement, roots, partial(fit_document, fitted, assumptions, notes), assumptions, notes)
+        unit, quantity = shown_unit(statement, response.name), registry().Quantity
+        residuals = fitted.estimates[0].residuals / response.conversion(unit)[0]
+        self.residuals: Any = quantity(residuals, (quantity(0, unit) - quantity(0, unit)).units)
+        self._fitted, self.response, self.r_squared = fitted, response.name, fitted.r_squared
+
+    def _figure(self) -> Any:
+        return residual_figure(self._fitted)
+
+    def _task(self) -> Text:
+        return task(self._fitted)
 
     def to_dict(self) -> dict[str, Any]:
         r_squared = self.r_squared if math.isfinite(self.r_squared) else None
@@ -86,9 +105,10 @@ def fit_of(find: Any, data: Any, response: Any, given: Mapping[str, Any], option
         estimates.sort(key=lambda estimate: estimate.values.tolist())
         effects = [_effects(model, statement, columns, problem, estimate) for estimate in estimates]
     reduced = {n: np.broadcast_to(v, table.rows.shape)[problem.rows] for n, v in measured.items() if np.ndim(v)}
-    fitted = Fitted(statement, model, table.rows[problem.rows], reduced, estimates, effects, exact is not None)
-    notes = [*statement.notes, *table.notes, *notes, *_remarks(fitted)]
-    return _result(fitted, [*chosen, *model.assumptions], list(dict.fromkeys(notes)))
+    file = Path(data).name if isinstance(data, str | os.PathLike) else ""
+    fitted = Fitted(statement, model, table.rows[problem.rows], reduced, estimates, effects, exact is not None, file)
+    notes = [*statement.notes, *table.notes, *notes, *_on_inputs(fitted), *_remarks(fitted)]
+    return Fit(fitted, [*chosen, *model.assumptions], list(dict.fromkeys(notes)))
 
 
 def _apart(statement: Statement, table: Table) -> tuple[Statement, dict[str, Any]]:
@@ -180,6 +200,18 @@ def _effects(
     return effects
 
 
+def _on_inputs(fitted: Fitted) -> list[str]:
+    """Givens that changed nothing, and values that look as if they were in another unit."""
+    statement, model = fitted.statement, fitted.model
+    steps = (*model.reduction.plan.steps, *model.prediction.plan.steps)
+    read = {model.response, *(name for step in steps for name in step.inputs)}
+    context, notes = context_of(statement), []
+    if idle := tuple(name for name, given in statement.givens.items() if name not in read and not given.implied):
+        notes += [f"The fit makes no use of {listing(idle)}.", *model_hints(context, idle)]
+    medians = {name: float(np.median(column)) for name, column in fitted.columns.items()}
+    return notes + remarks.unusual_values(context, statement.values | medians, read)
+
+
 def _remarks(fitted: Fitted) -> list[str]:
     statement, library, notes = fitted.statement, fitted.statement.library, []
     if len(fitted.estimates) > 1:
@@ -209,17 +241,3 @@ def _remarks(fitted: Fitted) -> list[str]:
             f"in {odd.sum()} of the rows, the first being row {fitted.rows[odd][0]}. Check the units and the givens."
         )
     return notes
-
-
-def _result(fitted: Fitted, assumptions: list[str], notes: list[str]) -> Fit:
-    statement, response = fitted.statement, fitted.statement.library[fitted.model.response]
-    roots = [
-        (statement.values | dict(zip(statement.find, estimate.values.tolist(), strict=True)), fitted.sigmas(number))
-        for number, estimate in enumerate(fitted.estimates)
-    ]
-    result = Fit(statement, roots, partial(fit_document, fitted, assumptions, notes), assumptions, notes)
-    unit, quantity = statement.units.get(response.name, response.listed_unit), registry().Quantity
-    residuals = fitted.estimates[0].residuals / response.conversion(unit)[0]
-    result.residuals = quantity(residuals, (quantity(0, unit) - quantity(0, unit)).units)
-    result.response, result.r_squared, result._draw = response.name, fitted.r_squared, partial(residual_figure, fitted)
-    return result

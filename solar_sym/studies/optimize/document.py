@@ -22,6 +22,11 @@ from ..results import labelled, named, opening
 from .landscape import Landscape
 
 
+def task(land: Landscape) -> Text:
+    knobs, objective = (named(names, land.statement.library) for names in (land.statement.inputs, [land.objective]))
+    return "Find ", *knobs, " at which ", *objective, f" is {land.most}."
+
+
 def optimum_document(
     land: Landscape,
     points: Sequence[Point],
@@ -41,7 +46,7 @@ def optimum_document(
     )
     blocks: list[Block] = [
         *opening(statement, read),
-        Paragraph(("Find ", *named(knobs, library), " at which ", *objective, f" is {land.most}.")),
+        Paragraph(task(land)),
         *remarks.assumptions(assumptions, outcomes[0].plan),
         Heading("Search"),
         Paragraph(search),
@@ -109,7 +114,7 @@ def optimum_figure(land: Landscape, points: Sequence[Point]) -> Any:
     else:
         axes = canvas.new_axes(label(names[0]), label(names[1]), height=3.9)
         plots.contours(axes, drawn[0], drawn[1], values, label(land.objective))
-    axes.plot(*marks, "o", color=canvas.RED, markeredgecolor="white", markersize=7, clip_on=False, zorder=5)
+    plots.mark_best(axes, *marks)
     places = "; or ".join(
         ", ".join(land.show(name, x).partition(" (")[0] for name, x in land.settings(point).items())
         for point in points[:3]

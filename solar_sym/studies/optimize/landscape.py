@@ -211,11 +211,9 @@ def _on_bounds(land: Landscape, point: Point) -> list[str]:
     for number, (axis, x) in enumerate(zip(land.axes, point, strict=True)):
         name, here = axis.variable.name, land.show(axis.variable.name, axis.wrapped(x))
         if not axis.circle and x in (axis.grid[0], axis.grid[-1]):
-            side = "lower" if x == axis.grid[0] else "upper"
-            own = not axis.variable.wraps and any(math.isclose(x, end) for end in axis.variable.bounds)
-            of = "its domain" if own else "the limits asked for; a better value may lie beyond it"
-            notes.append(f"The best {name}, {here}, lies on the {side} bound of {of}.")
-        elif not axis.whole and -math.inf in _beside(land, point, number, 1e-3):
+            notes.append(peaks.bound_note(axis, x, here))
+        # In a wide domain a cell may be far larger than the best value itself.
+        elif not axis.whole and -math.inf in _beside(land, point, number, 1e-3 * min(abs(x) / axis.cell(x) or 1, 1)):
             limited = (
                 " within the limits asked for" if land.statement.within.keys() - set(land.statement.inputs) else ""
             )

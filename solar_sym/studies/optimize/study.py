@@ -11,6 +11,7 @@ from ...core.statement import Statement
 from ...reading.names import resolve_names
 from ...reading.spelling import as_mapping
 from ...reading.statement import read_statement
+from ...report.document import Text
 from ...solver import domain
 from ...solver.outcome import Outcome
 from ...solver.prepare import prepare
@@ -20,7 +21,7 @@ from .. import peaks
 from ..peaks import Point
 from ..results import Plotted, refuse_given
 from ..survey import Survey, at_point, uncertain_givens
-from .document import optimum_document, optimum_figure
+from .document import optimum_document, optimum_figure, task
 from .landscape import Landscape, best_points, surveyed
 
 # The share of a given's uncertainty by which it is moved, to see how the best point follows.
@@ -29,6 +30,15 @@ _NUDGE = 0.1
 
 class Optimum(Plotted, Solution):
     """The best point and the objective there. Equally good points are several roots."""
+
+    _land: Landscape
+    _points: Sequence[Point]
+
+    def _figure(self) -> Any:
+        return optimum_figure(self._land, self._points)
+
+    def _task(self) -> Text:
+        return task(self._land)
 
 
 def optimize(
@@ -128,5 +138,5 @@ def _result(land: Landscape, points: Sequence[Point], remarks: Sequence[str], al
     ]
     document = partial(optimum_document, land, points, outcomes, budgets, assumptions, notes)
     result = Optimum(statement, roots, document, assumptions, notes, lambda n: _result(land, points, remarks, [n]))
-    result._draw = partial(optimum_figure, land, points)
+    result._land, result._points = land, points
     return result

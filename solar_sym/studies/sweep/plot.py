@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ...core.display import quantity_text
 from ...core.statement import Statement
 from ...report.figures import canvas
 from .. import plots
@@ -28,8 +27,8 @@ def sweep_figure(statement: Statement, axes: Sequence[Axis], rows: Rows) -> Any:
         return canvas.axis_label(statement.library[name], statement.units.get(name))
 
     def said(axis: Axis, index: int) -> str:
-        value = quantity_text(axis.variable, float(axis.values[index]), statement.units.get(axis.name))
-        return axis.labels[index] if axis.labels else f"{axis.name} = {value}"
+        value = axis.text(index, statement.units.get(axis.name))
+        return value if axis.labels else f"{axis.name} = {value}"
 
     others = [axis for number, axis in enumerate(axes) if number != across]
     varied, x = [axis for axis in others if axis.size > 1], shown(axes[across])

@@ -145,6 +145,9 @@ def _range(variable: Variable, parts: list[str], latitude: float | None) -> Any:
     if not step or (step < 0 < stop - start):
         raise Unreadable("its step does not lead from the start to the stop.")
     count = abs((stop - start) / step) + 1 + 1e-9
+    if count < 2 and stop != start:
+        # MATLAB puts the step in the middle.
+        raise Unreadable(f"its step, which comes last, is longer than the range. {_HOW}")
     refuse_size(count)
     values = start + math.copysign(step, stop - start) * np.arange(int(count))
     values[np.abs(values - stop) < 1e-9 * abs(step)] = stop

@@ -25,6 +25,8 @@ from ..survey import Arrays, Survey, at_point, signed_gap, uncertain_givens
 
 # So many points without an answer get the solver's full explanation. The rest get a short one.
 _EXPLAINED, _EXPLAINED_IF_COSTLY = 24, 6
+# A search over arrays sees only roots that cross. The solver looks for touching ones at so many more points.
+_RETRIED, _RETRIED_IF_INTEGRATING = 100, 10
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,12 @@ class Axis:
     @property
     def size(self) -> int:
         return int(self.values.size)
+
+    def text(self, index: int, unit: str | None = None) -> str:
+        if self.labels:
+            return self.labels[index]
+        value = float(self.values[index])
+        return quantity_text(self.variable, value, unit) if math.isfinite(value) else "–"
 
 
 @dataclass(frozen=True)
@@ -62,6 +70,9 @@ class _Work:
     survey: Survey
     axes: Sequence[Axis]
     explained: int = 0
+    retried: int = 0
+    # Points that a search over arrays left without an answer, and the solver did not see.
+    unconfirmed: int = 0
     # The solver's notes, each with the first point that had it, by what kind of note it is.
     seen: set[object] = field(default_factory=set)
     notes: dict[str, str] = field(default_factory=dict)
@@ -80,6 +91,20 @@ class _Work:
             statement = replace(statement, givens={n: replace(g, tolerance=0.0) for n, g in statement.givens.items()})
         return solve_statement(statement)
 
+    def for_the_solver(self, open_: Any, answered: Any) -> Any:
+        """Of the points without an answer, those that the budget lets the solver try."""
+        room = max((_EXPLAINED_IF_COSTLY if self.survey.costly else _EXPLAINED) - self.explained, 0)
+        first, rest = open_[:room], open_[room:]
+        self.explained += first.size
+        if self.survey.closed:
+            return first
+        # Roots touch where they come into being, which is beside a point that has some.
+        beside = np.convolve(answered, np.ones(3))[1:-1] > 0
+        room = (_RETRIED_IF_INTEGRATING if self.survey.integrates else _RETRIED) - self.retried
+        more = rest[np.argsort(~beside[rest], kind="stable")][:room]
+        self.retried, self.unconfirmed = self.retried + more.size, self.unconfirmed + rest.size - more.size
+        return np.concatenate([first, more])
+
     def take_notes(self, kind: object, point: int) -> None:
         if kind in self.seen:
             return
@@ -91,15 +116,10 @@ class _Work:
                 raise
             return
         general = self.survey.prepared.statement.notes
-        place = listing(place_text(axis, int(i)) for axis, i in zip(self.axes, self.places(point), strict=True))
+        place = listing(f"{a.name} = {a.text(int(i))}" for a, i in zip(self.axes, self.places(point), strict=True))
         for note in (note for note in notes if note not in general):
             outline = "".join(character for character in note if character.isalpha())
             self.notes.setdefault(outline, f"At {place}, and perhaps at other points: {note}")
-
-
-def place_text(axis: Axis, index: int) -> str:
-    shown = axis.labels[index].strip() if axis.labels else quantity_text(axis.variable, float(axis.values[index]))
-    return f"{axis.name} = {shown}"
 
 
 def tabulated(survey: Survey, axes: Sequence[Axis]) -> Rows:
@@ -120,6 +140,11 @@ def tabulated(survey: Survey, axes: Sequence[Axis]) -> Rows:
     point, numbers, answered, values, sigmas, marks = map(np.concatenate, zip(*parts, strict=True))
     find = survey.plan.find
     notes = (*survey.prepared.statement.notes, *work.notes.values())
+    if work.unconfirmed:
+        notes += (
+            f"{work.unconfirmed:,} of the points without an answer had only a quick search, which can miss a root "
+            "where the equation just touches its value. `solve` settles any one of them.",
+        )
     found, spread = (dict(zip(find, table.T, strict=False)) for table in (values, sigmas))
     return Rows(point, numbers, answered, found, spread, marks, notes)
 
@@ -140,9 +165,7 @@ def _settled(work: _Work, points: Any, advance: Any) -> tuple[Any, Any]:
 
     open_ = np.flatnonzero(~answered & ~faulty & ~doubtful)
     marks[open_] = _short_reasons(survey, found, points.size)[open_] if open_.size else ""
-    room = max((_EXPLAINED_IF_COSTLY if survey.costly else _EXPLAINED) - work.explained, 0)
-    work.explained += min(room, open_.size)
-    one_by_one = [*np.flatnonzero(doubtful), *open_[:room]]
+    one_by_one = [*np.flatnonzero(doubtful), *work.for_the_solver(open_, answered)]
     advance(points.size - len(one_by_one))
     for index in one_by_one:
         roots[:, :, index] = np.nan

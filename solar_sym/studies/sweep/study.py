@@ -11,7 +11,7 @@ from ...core.errors import InputError
 from ...core.library import Library
 from ...core.statement import Given
 from ...core.variable import Kind, Variable
-from ...reading.givens import read_givens
+from ...reading.givens import BEARING_ON_A_DATE, read_givens
 from ...reading.names import DATE, at_point, catalog_name, resolve_key, resolve_name
 from ...reading.own import read_library
 from ...reading.spelling import Unreadable, as_mapping
@@ -24,8 +24,6 @@ from ..survey import Survey
 from .ranges import refuse_size, swept_dates, swept_values
 from .rows import Axis, tabulated
 from .table import Sweep
-
-_CLOCK = ("clock_time", "solar_time", "hour_angle", "utc_offset", "daylight_saving")
 
 
 def sweep(
@@ -110,7 +108,7 @@ def _date_axis(
     library: Library, dates: Sequence[Any], given: Mapping[str, Any], unknown: Sequence[str], count: int
 ) -> Axis:
     """A date sets the day and the month, and may set the clock and its offsets."""
-    clock = {catalog_name(library, name) for name in _CLOCK}
+    clock = {catalog_name(library, name) for name in BEARING_ON_A_DATE}
     keys = {typed: resolve_key(library, typed, count) for typed in given}
     related = {
         t: given[t]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -11,32 +11,31 @@ import numpy as np
 from ...api.solution import NotFoundError
 from ...core.display import number_text, shown_number, words
 from ...core.errors import optional
-from ...core.units import registry, unit_text
+from ...core.units import registry
 from ...core.variable import Kind
 from ...reading.names import known_name, resolve_name
 from ...report import givens, phrases, remarks
-from ...report.document import Block, Bullets, Document, Figure, Heading, Paragraph, Table, Text, maths
-from ...report.files import PathLike, target
+from ...report.document import Block, Bullets, Document, Figure, Heading, Paragraph, Table, Text
 from ...solver.outcome import Prepared
-from ..results import PICTURES, Plotted, named, opening
-from ..spreadsheets import SUFFIXES, save_table
+from ..results import Plotted, column_heading, named, opening, shown_unit
+from ..spreadsheets import SUFFIXES, heading, remark_rows, save_table
 from .plot import sweep_figure
 from .rows import Axis, Rows
 
 # A document shows a longer table by its two ends.
 _MOST_PRINTED, _ENDS = 1000, 25
+_MOST_LISTED = 6
 
 
 class Sweep(Plotted):
     """A row for each point and root. `sweep[name]` is a column as a Quantity, with NaN where there is no answer."""
 
-    _more_suffixes = SUFFIXES
+    _table_suffixes = SUFFIXES
 
     def __init__(self, prepared: Prepared, axes: Sequence[Axis], rows: Rows) -> None:
         """Not for users."""
         self._prepared, self._statement, self._axes, self._rows = prepared, prepared.statement, axes, rows
         self._places = np.unravel_index(rows.point, [axis.size for axis in axes])
-        self._draw = partial(sweep_figure, prepared.statement, axes, rows)
         self.assumptions, self.notes = list(prepared.assumptions), [*self._counts(), *rows.notes]
 
     def _counts(self) -> list[str]:
@@ -50,7 +49,7 @@ class Sweep(Plotted):
         ]
 
     def _unit(self, name: str) -> str:
-        return self._statement.units.get(name, self._statement.library[name].listed_unit)
+        return shown_unit(self._statement, name)
 
     @cached_property
     def _columns(self) -> dict[str, tuple[Any, str | None]]:
@@ -126,17 +125,14 @@ class Sweep(Plotted):
         ]
         return {"rows": rows, "assumptions": list(self.assumptions), "notes": list(self.notes)}
 
-    def save(self, path: PathLike) -> Path:
-        """Write the table as .csv or .xlsx, the plot as .png or .svg, or both as .pdf, .docx, .html, .md or .tex."""
-        from ...report.save import SUFFIXES as DOCUMENTS
-
-        file = target(path, (*SUFFIXES, *PICTURES, *DOCUMENTS))
-        if file.suffix.lower() not in SUFFIXES:
-            return super().save(file)
-        header = [f"{name} [{unit}]" if unit else name for name, (_, unit) in self._columns.items()]
+    def _save_table(self, file: Path) -> Path:
+        header = [heading(name, unit) for name, (_, unit) in self._columns.items()]
         given = [(g.origin or n, g.typed) for n, g in self._statement.givens.items() if not g.implied]
-        about = [("Title", self._title()), *given, *(("Assumption", a) for a in self.assumptions)]
-        return save_table(file, header, self._cells(), [*about, *(("Note", note) for note in self.notes)])
+        about = [("Title", self._title()), *given, *remark_rows(self.assumptions, self.notes)]
+        return save_table(file, header, self._cells(), about)
+
+    def _figure(self) -> Any:
+        return sweep_figure(self._statement, self._axes, self._rows)
 
     def __repr__(self) -> str:
         return f"<Sweep: {len(self):,} row{'s' * (len(self) > 1)} of {', '.join(self._columns)}>"
@@ -144,37 +140,47 @@ class Sweep(Plotted):
     def _title(self) -> str:
         return givens.title(self._statement)
 
+    def _values_text(self, axis: Axis) -> str:
+        """All the values, or the first two and the last."""
+        places = range(axis.size) if axis.size <= _MOST_LISTED else (0, 1, None, axis.size - 1)
+        unit = self._statement.units.get(axis.name)
+        return "; ".join("…" if place is None else axis.text(place, unit) for place in places)
+
+    def _task(self) -> Text:
+        library = self._statement.library
+        spans = (
+            (*(("the date",) if axis.labels else phrases.named(axis.name, library)), f" ({self._values_text(axis)})")
+            for axis in self._axes
+        )
+        return "Find ", *named(self._statement.find, library), " at each value of ", *phrases.listed(spans), "."
+
     def _document(self) -> Document:
         statement, library = self._statement, self._statement.library
-        found = named(statement.find, library)
         swept = phrases.listed("the date" if a.labels else phrases.named(a.name, library) for a in self._axes)
         blocks = [
             *opening(statement),
-            Paragraph(("Find ", *found, " at each value of ", *swept, ".")),
+            Paragraph(self._task()),
             *remarks.assumptions(self.assumptions, self._prepared.plan),
             Heading("Table"),
             *self._table(),
             *remarks.notes(self.notes),
         ]
         if self._rows.answered.any():
-            blocks.append(Figure(self._draw, (phrases.capitalised(self._title()), ", against ", *swept, ".")))
+            blocks.append(Figure(self._figure, (phrases.capitalised(self._title()), ", against ", *swept, ".")))
         return Document(self._title(), tuple(blocks))
 
     def _table(self) -> list[Block]:
-        rows, library, size = self._rows, self._statement.library, len(self)
+        rows, size = self._rows, len(self)
         shown = range(size) if size <= _MOST_PRINTED else [*range(_ENDS), *range(size - _ENDS, size)]
         reasons = {mark: n for n, mark in enumerate(dict.fromkeys(filter(None, rows.marks[list(shown)])), 1)}
-
-        def heading(name: str) -> Text:
-            unit = unit_text(self._unit(name))
-            return maths(library[name].symbol, library), f" [{unit}]" if unit else ""
 
         def remark(row: int) -> str:
             if rows.marks[row]:
                 return f"no answer ({reasons[rows.marks[row]]})"
             return f"root {rows.root[row]}" if rows.root[row] else ""
 
-        header = [*("Date" if a.labels else heading(a.name) for a in self._axes), *map(heading, rows.values)]
+        header = ["Date" if axis.labels else column_heading(self._statement, axis.name) for axis in self._axes]
+        header += [column_heading(self._statement, name) for name in rows.values]
         body = [[*self._numbers(row), remark(row)] for row in shown]
         width = len(header) + any(line[-1] for line in body)
         if size > _MOST_PRINTED:

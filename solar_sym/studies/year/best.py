@@ -54,8 +54,6 @@ def best_orientation(setup: Setup, total: Callable[[Mapping[str, Any]], Any]) ->
     notes = []
     for axis, x in zip(axes, point, strict=True):
         if not axis.circle and np.isclose(x, (axis.low, axis.high), 0, _FINEST / 2).any():
-            asked = axis.variable.wraps or not np.isclose(x, axis.variable.bounds, 0, _FINEST / 2).any()
-            of = "the limits asked for; a better value may lie beyond it" if asked else "its domain"
-            here = value_text(axis.variable, float(axis.wrapped(x)))
-            notes.append(f"The best {axis.variable.name}, {here}, lies on a bound of {of}.")
+            end = min((axis.low, axis.high), key=lambda end: abs(end - x))
+            notes.append(peaks.bound_note(axis, end, value_text(axis.variable, float(axis.wrapped(x)))))
     return {name: float(x) for name, x in settings(point).items()}, notes

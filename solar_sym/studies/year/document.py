@@ -135,5 +135,5 @@ def _best_figure(record: Record) -> Any:
         axes = canvas.new_axes(labels[0], label)
         canvas.draw(axes, [canvas.Series(across, heights)])
         point.append(record.shown(total.name, record.annual[total.name]))
-    axes.plot(*point, "o", color=canvas.RED, markeredgecolor="white", markersize=7, clip_on=False)
+    plots.mark_best(axes, *point)
     return axes.figure

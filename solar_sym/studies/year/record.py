@@ -17,6 +17,7 @@ from ...reading.spelling import Unreadable, quoted
 from ...reading.value import reading
 from ...reading.weather import IRRADIANCES, Weather
 from ...solver.uncertainty import Budget
+from ..results import shown_unit
 from .hours import ALBEDO, AMBIENT, DAY
 from .setup import FROM_FILE, Setup
 
@@ -60,7 +61,7 @@ class Record:
         }
 
     def unit(self, name: str) -> str:
-        return self.statement.units.get(name, self.statement.library[name].listed_unit)
+        return shown_unit(self.statement, name)
 
     def shown(self, name: str, values: Any) -> Any:
         return self.statement.library[name].from_si(values, self.unit(name))

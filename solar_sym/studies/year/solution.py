@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -12,28 +12,28 @@ from ...api.solution import NotFoundError, Solution
 from ...api.solve import solution_of
 from ...core.errors import InputError, NoSolutionError, listing, optional
 from ...reading.spelling import quoted
-from ...report.document import Document
+from ...report.document import Text
 from ...report.files import PathLike, target
-from ..results import PICTURES, Plotted
-from ..spreadsheets import SUFFIXES, save_table
+from ..results import Plotted, named
+from ..spreadsheets import SUFFIXES, heading, remark_rows, save_table
+from .document import monthly_figure, year_document
 from .library import HEAT
 from .record import Record, zone_text
 from .setup import FROM_FILE
 
 
-class YearSolution(Solution, Plotted):
+class YearSolution(Plotted, Solution):
     """The annual totals. `missing` counts the missing values of each column that has some."""
 
+    _table_suffixes = SUFFIXES
+
     def __init__(self, record: Record, assumptions: Sequence[str], notes: Sequence[str]) -> None:
-        def document() -> Document:
-            from .document import year_document
-
-            return year_document(record, self.assumptions, self.notes)
-
+        """Not for users."""
+        document = partial(year_document, record, assumptions, notes)
         values = {**record.statement.values, **record.best, **record.annual}
         sigmas = {name: record.budget.sigma(name) for name in record.annual if record.budget.sigmas}
         super().__init__(record.statement, [(values, sigmas)], document, assumptions, notes, self._lacking)
-        self._record, self._draw, self.missing = record, self._figure, dict(record.missing)
+        self._record, self.missing = record, dict(record.missing)
 
     def _lacking(self, name: str) -> Solution:
         if name in self._record.hourly:
@@ -54,9 +54,9 @@ class YearSolution(Solution, Plotted):
 
     def _frame(self, index: str, labels: Any, columns: dict[str, tuple[str, Any]]) -> Any:
         pandas, record = optional("pandas", "weather", "A table of a year"), self._record
-        shown = {heading: record.shown(name, values) for heading, (name, values) in columns.items()}
+        shown = {label: record.shown(name, values) for label, (name, values) in columns.items()}
         frame = pandas.DataFrame(shown, index=pandas.Index(labels, name=index))
-        frame.attrs["units"] = {heading: record.unit(name) for heading, (name, _) in columns.items()}
+        frame.attrs["units"] = {label: record.unit(name) for label, (name, _) in columns.items()}
         return frame
 
     def hour(self, when: Any) -> Solution:
@@ -78,16 +78,14 @@ class YearSolution(Solution, Plotted):
 
         As .csv or .xlsx it writes a table: the hourly one, or with `table="monthly"` the monthly one.
         """
-        from ...report.save import SUFFIXES as DOCUMENTS
-
         if table not in (None, "hourly", "monthly"):
             raise InputError(f'table must be "hourly" or "monthly", not {quoted(table)}.')
-        file = target(path, SUFFIXES if table else (*DOCUMENTS, *PICTURES, *SUFFIXES))
-        if file.suffix.lower() not in SUFFIXES:
-            return super().save(file)
+        return self._save_table(target(path, SUFFIXES), table) if table else super().save(path)
+
+    def _save_table(self, file: Path, table: str = "hourly") -> Path:
         frame = self.monthly if table == "monthly" else self.hourly
         units = frame.attrs["units"]
-        header = [frame.index.name, *(f"{name} [{units[name]}]" if units.get(name) else name for name in frame)]
+        header = [frame.index.name, *(heading(name, units[name]) for name in frame)]
         labels = frame.index.tolist()
         columns = [[None if math.isnan(x) else float(f"{x:.10g}") for x in frame[name].tolist()] for name in frame]
         about = [
@@ -98,15 +96,18 @@ class YearSolution(Solution, Plotted):
                 for name, given in self._statement.givens.items()
                 if given.typed not in ("", FROM_FILE)
             ),
-            *(("Assumption", text) for text in self.assumptions),
-            *(("Note", text) for text in self.notes),
+            *remark_rows(self.assumptions, self.notes),
         ]
         return save_table(file, header, [labels, *columns], about)
 
     def _figure(self) -> Any:
-        from .document import monthly_figure
-
         return monthly_figure(self._record)
+
+    def _task(self) -> Text:
+        record, library = self._record, self._statement.library
+        total = named([record.setup.totals[record.setup.answers[0]].name], library)
+        wanted = (*named(list(record.best), library), " at which ", *total, " is greatest") if record.best else total
+        return "Find ", *wanted, f", with the weather of {record.weather.file}."
 
     def to_dict(self) -> dict[str, Any]:
         record, weather = self._record, self._record.weather

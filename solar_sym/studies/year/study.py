@@ -1,15 +1,12 @@
 """`year`: a year of measured weather on a surface, a tracker or a collector."""
 
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ...api.solution import Solution
-from ...core.errors import InputError, NoSolutionError, listing, suggestion
+from ...core.errors import InputError, NoSolutionError
 from ...core.statement import Given
 from ...reading.weather import read_weather
 from ...report.files import PathLike
@@ -21,11 +18,6 @@ from .hours import ALBEDO, AMBIENT, GLOBAL, hours_of
 from .record import Record
 from .setup import set_up
 from .solution import YearSolution
-
-if TYPE_CHECKING:
-    from ...reading.problem_file import ProblemFile
-
-_KEYS = ("weather", "optimize", "hour")
 
 
 def year(
@@ -45,31 +37,13 @@ def year(
     the result also holds `annual_heat`, which is then what is optimised. `ground_reflectance="file"` uses the file's
     albedo.
     """
-    return _year(
-        weather, given, optimize, units, models=models, within=within, equations=equations, variables=variables
-    )
+    options = {"models": models, "within": within, "units": units, "equations": equations, "variables": variables}
+    return year_of(weather, optimize, given, options)
 
 
-def year_of_problem(problem: "ProblemFile") -> Solution:
-    """The `[year]` table of a problem file. Its weather file is looked for beside the problem file."""
-    table = {key.lower().replace("optimise", "optimize"): value for key, value in (problem.year or {}).items()}
-    for key in sorted(table.keys() - set(_KEYS)):
-        near = suggestion(key, _KEYS) or f" Its keys are {listing(_KEYS)}, and a given goes under [given]."
-        raise InputError(f"[year] has no key {key[:80]!r}.{near}")
-    if not isinstance(weather := table.get("weather"), str | Path) or not weather:
-        raise InputError('[year] must name its weather file, as in weather = "site.epw".')
-    if problem.points:
-        raise InputError("A year has no operating points: its hours are its points.")
-    path = problem.path.parent / Path(os.path.expanduser(weather))
-    options = {key: getattr(problem, key) for key in ("models", "within", "equations", "variables", "title")}
-    result = _year(path, problem.given, table.get("optimize"), problem.units, text=problem.statement, **options)
-    if lacking := [name for name in problem.find if name not in result]:
-        raise InputError(f"A year gives {listing(result)}, but not {listing(lacking)}.")
-    return result.hour(table["hour"]) if "hour" in table else result
-
-
-def _year(path: object, given: Mapping[str, Any], optimize: object, units: object, **options: Any) -> YearSolution:
-    setup = set_up(read_weather(path), given, optimize, units, **options)
+def year_of(path: object, optimize: object, given: Mapping[str, Any], options: dict[str, Any]) -> YearSolution:
+    """`options` are those of `read_statement`."""
+    setup = set_up(read_weather(path), given, optimize, **options)
     hours = hours_of(setup.site, ambient=setup.takes(AMBIENT), albedo=setup.takes(ALBEDO))
     inputs = {setup.named(name): values for name, values in hours.inputs.items()}
     objective = sums.objective(setup, inputs) if setup.over else None
