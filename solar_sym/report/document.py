@@ -7,6 +7,7 @@ A `str` anywhere in it is plain text, and stays that text in every format. Mathe
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import Any
 
 import sympy as sp
@@ -118,6 +119,8 @@ class Answer:
 
 
 Block = Heading | Paragraph | Bullets | Chain | Step | Table | Figure | Answer
+# Up to this many blocks of text and mathematics that end a chapter get no page of their own.
+_SHORT_ENDING = 7
 
 
 @dataclass(frozen=True)
@@ -136,15 +139,19 @@ class Document:
         return [block for block in self.blocks if isinstance(block, Heading) and self._starts_chapter(block)]
 
     def leads_on(self, index: int) -> bool:
-        """No page should end after this block, or an answer, a last line or a chapter's opening would stand alone."""
-        before = self.blocks[index - 1] if index else None
-        block, following, beyond = (*self.blocks[index : index + 3], None, None)[:3]
-        if isinstance(following, Paragraph | Chain) and (beyond is None or self._starts_chapter(beyond)):
-            return True
-        opens = isinstance(block, Paragraph) and self._starts_chapter(before) and not self._starts_chapter(following)
-        return isinstance(following, Answer) or (opens and following is not None)
+        """No page should end after this block, or an answer, a short ending or a chapter's opening would be alone."""
+        block, ahead = self.blocks[index], self.blocks[index + 1 : index + 2 + _SHORT_ENDING]
+        rest = list(takewhile(lambda later: not self._starts_chapter(later), ahead))
+        match block, rest:
+            case _, []:
+                return False
+            case (_, [Answer(), *_]) | (Table(), [Paragraph(), Heading(), *_]):
+                return True
+            case Paragraph(), _ if index and self._starts_chapter(self.blocks[index - 1]):
+                return True
+        return len(rest) <= _SHORT_ENDING and all(isinstance(later, Heading | Paragraph | Chain) for later in rest)
 
-    def _starts_chapter(self, block: Block | None) -> bool:
+    def _starts_chapter(self, block: Block) -> bool:
         return self.contents and isinstance(block, Heading) and block.level == 1
 
 

@@ -1,19 +1,19 @@
 """A solved problem as a document: givens, assumptions, numbered steps and the answer."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ..solver.outcome import Outcome
 from ..solver.uncertainty import Budget
 from . import givens, phrases
 from .arithmetic import Result, Sheet
 from .budget import budget_blocks, spread_text
-from .document import Answer, Block, Document, Maths, Span, Strong, Text, plain
+from .document import Answer, Document, Maths, Span, Strong, Text, plain
 from .figures.explaining import explaining_figures
 from .remarks import assumptions, notes
 from .working import root_label, sheet_of, working
 
 
-def solution_document(outcome: Outcome, budgets: Sequence[Budget] = (), *, sections: Iterable[Block] = ()) -> Document:
+def solution_document(outcome: Outcome, budgets: Sequence[Budget] = ()) -> Document:
     """`budgets` has one for each root, if a given is uncertain."""
     statement = outcome.statement
     read = {name for root in outcome.roots for taken in root.working for name in taken.step.inputs}
@@ -24,7 +24,6 @@ def solution_document(outcome: Outcome, budgets: Sequence[Budget] = (), *, secti
         *givens.find_line(statement),
         *assumptions(outcome.assumptions, outcome.plan),
         *working(outcome),
-        *sections,
         *(budget_blocks(statement, pairs) if budgets else ()),
         *notes(outcome.notes),
         _answer(outcome, budgets),

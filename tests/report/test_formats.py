@@ -15,7 +15,9 @@ from report.problems import PROBLEMS, document
 from solar_sym.catalog import LIBRARY
 from solar_sym.core.errors import InputError
 from solar_sym.core.typeset.boxes import words
+from solar_sym.proofs import PROOFS
 from solar_sym.report import document as doc
+from solar_sym.report.derivation import derivation_document
 from solar_sym.report.printers.markdown import notebook
 from solar_sym.report.printers.terminal import terminal
 from solar_sym.report.printers.tex import tex_body
@@ -230,3 +232,10 @@ def test_html_draws_the_sign_of_a_broken_root_on_the_line(tmp_path):
     page = save(document("monthly mean"), tmp_path / "page.html").read_text(encoding="utf-8")
     assert "<msqrt><mspace" in page
     assert "√" not in page
+
+
+def test_a_derivations_result_stays_with_its_last_step():
+    page = derivation_document(PROOFS["wien"])
+    last = max(index for index, block in enumerate(page.blocks) if isinstance(block, doc.Step))
+    held = [index for index in range(len(page.blocks)) if page.leads_on(index)]
+    assert held == list(range(last, len(page.blocks) - 1))
