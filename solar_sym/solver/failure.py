@@ -78,7 +78,7 @@ def _out_of_reach(context: Context, miss: Nearest) -> list[str]:
     reach = (
         f"It is {value} whatever the value" if miss.side == "only" else f"The {miss.side} is {value}, {listing(places)}"
     )
-    jump = ": the model jumps past it" if miss.side == "nearest" else ""
+    jump = ": the model jumps past it" if miss.at_a_jump else ""
     return [f"No {listing(knobs)}{limited} gives {context.given_text(given)}{jump}.", f"{reach}."]
 
 

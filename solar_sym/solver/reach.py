@@ -50,6 +50,11 @@ class Nearest:
     # "least", "most" or "nearest"; or "only" if the knobs do not move it.
     side: str
 
+    @property
+    def at_a_jump(self) -> bool:
+        """Values on both sides of the given's can be reached, though it cannot. On a circle that is always so."""
+        return self.side == "nearest" and not self.response.context.library[self.response.given].wraps
+
     def is_exact(self) -> bool:
         variable = self.response.context.library[self.response.given]
         target = self.response.context.statement.givens[self.response.given].value
@@ -65,7 +70,7 @@ class Nearest:
                 return False
         allowed = givens[given].tolerance
         # At a jump the other givens' digits move the jump, and do not close it.
-        for name in (n for n in givens if n != given and givens[n].tolerance and self.side != "nearest"):
+        for name in (n for n in givens if n != given and givens[n].tolerance and not self.at_a_jump):
             nudged = givens[name].value + givens[name].tolerance * np.array([-1.0, 1.0])
             shifts = domain.distance(variable, self.response.values({**self.at, name: nudged}), self.value)
             allowed += float(np.nan_to_num(np.fmin.reduce(shifts, axis=0)).max())
