@@ -10,14 +10,13 @@ import numpy as np
 
 from ...api.solution import NotFoundError, Solution
 from ...api.solve import solution_of
-from ...core.errors import InputError, NoSolutionError, listing, optional
+from ...core.errors import InputError, listing, optional
 from ...reading.spelling import quoted
 from ...report.document import Text
 from ...report.files import PathLike, target
 from ..results import Plotted, named
 from ..spreadsheets import SUFFIXES, heading, remark_rows, save_table
 from .document import monthly_figure, year_document
-from .library import HEAT
 from .record import Record, zone_text
 from .setup import FROM_FILE
 
@@ -61,17 +60,7 @@ class YearSolution(Plotted, Solution):
 
     def hour(self, when: Any) -> Solution:
         """One row of `hourly` as a worked solution: by its number, or by a moment in it, such as `"21 June 12:30"`."""
-        record = self._record
-        row = record.row_of(when)
-        try:
-            return solution_of(record.hour_statement(row))
-        except NoSolutionError:
-            if HEAT.name not in record.hourly or record.hourly[record.setup.named("collector_irradiance")][row]:
-                raise
-        raise NoSolutionError(
-            f"No light reaches the collector on {record.interval(row)}, so it has no efficiency to work from, "
-            "and its heat counts as zero. Open a sunlit hour."
-        )
+        return solution_of(self._record.hour_statement(self._record.row_of(when)))
 
     def save(self, path: PathLike, table: str | None = None) -> Path:
         """Write the document as .pdf, .docx, .html, .md, .tex or .txt, or its monthly figure as .png or .svg.

@@ -39,10 +39,6 @@ def hourly_values(setup: Setup, inputs: Mapping[str, Any]) -> dict[str, Any]:
                 "Write the equation for the root that you mean, or give your variable a domain that holds only that."
             )
         found |= values
-    if HEAT.name in found:
-        # Without light there is no efficiency, and a route that passes through it gives no heat either.
-        dark = found[setup.named("collector_irradiance")] == 0
-        found[HEAT.name] = np.where(np.isnan(found[HEAT.name]) & dark, 0.0, found[HEAT.name])
     return found
 
 
