@@ -21,6 +21,11 @@ book: .venv/installed
 docs: .venv/installed
 	$(BIN)/python tools/reference.py
 
+bench: .venv/installed
+	$(BIN)/python benchmarks/solving.py
+	$(BIN)/python benchmarks/functions.py
+	$(BIN)/python benchmarks/year.py
+
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable ".[dev]"
