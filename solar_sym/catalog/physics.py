@@ -5,7 +5,7 @@ import math
 from ..core.equation import Condition, Correlation, Identity, Law
 from ..core.library import Caution
 from ..core.variable import NOT_NEGATIVE, POSITIVE, Kind, Role, Variable
-from ..core.writing import Eq, constant, exp, integral, minimum, pi
+from ..core.writing import Eq, Term, as_node, constant, exp, integral, pi, quantity
 from .kinds import Fraction, Length, Number, Wavelength
 
 _BANDS = (
@@ -44,6 +44,9 @@ E_lambda = Variable(
 )
 band = Fraction("band_fraction", "f_band", "share of a black body's emission in a band")
 x = Number("reduced_frequency", "ξ", "photon energy in units of kT", domain=POSITIVE, role=Role.INSTANT)
+_ENDS = (POSITIVE[0], 80)
+x_short = Number("short_end_energy", "ξ_a", "upper limit of the band's integral", domain=_ENDS, helper=True)
+x_long = Number("long_end_energy", "ξ_b", "lower limit of the band's integral", domain=_ENDS, helper=True)
 eps_lambda = Fraction("spectral_emittance", "ε_λ", "spectral emittance", role=Role.STATE)
 alpha_lambda = Fraction("spectral_absorptance", "α_λ", "spectral absorptance", role=Role.STATE)
 D = Length("source_diameter", "D_s", "diameter of the source", common=True)
@@ -77,17 +80,22 @@ black_body = Law("Emissive power of a black body", Eq(E_b, sigma * T**4))
 emittance_ratio = Identity("Emission as a share of a black body's", Eq(E, emittance * E_b))
 kirchhoff = Law("Kirchhoff's law", Eq(alpha_lambda, eps_lambda))
 grey_body = Correlation("Grey body", Eq(eps_lambda, emittance))
-# Beyond ξ = 80 lies less than 10⁻²⁹ of the emission.
+_FAR = "less than 10⁻²⁹ of the emission lies at shorter wavelengths, so 80 can stand for infinity"
+band_limits = {
+    f"band_limit_{end}": Law(
+        f"Photon energy at the {end} end, in units of kT",
+        Eq(limit, h * c_0 / (edge * k_B * T)),
+        guards=(Condition(edge * T > quantity(180, "um*K"), "any emission lies at shorter wavelengths", _FAR),),
+        otherwise=((Term(limit.node), Term(as_node(80))),),
+    )
+    for end, limit, edge in (("long", x_long, high), ("short", x_short, low))
+}
 band_fraction = Law(
     "Share of the emission in a band",
-    Eq(
-        band,
-        (15 / pi**4)
-        * integral(
-            x**3 / (exp(x) - 1), x, minimum(h * c_0 / (high * k_B * T), 80), minimum(h * c_0 / (low * k_B * T), 80)
-        ),
+    Eq(band, (15 / pi**4) * integral(x**3 / (exp(x) - 1), x, x_long, x_short)),
+    guards=(
+        Condition(x_short >= x_long, "the band runs from short to long", "wavelength_high is below wavelength_low"),
     ),
-    guards=(Condition(high >= low, "the band runs from short to long", "wavelength_high is below wavelength_low"),),
 )
 radiant_power = Law("Power of a sphere", Eq(P, pi * D**2 * E))
 inverse_square = Law("Inverse square law", Eq(G_s, P / (4 * pi * r**2)))

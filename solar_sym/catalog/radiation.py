@@ -4,14 +4,14 @@ import math
 
 from ..core.equation import Condition, Correlation, Law
 from ..core.library import Slot
-from ..core.variable import NOT_NEGATIVE, POSITIVE, Role, Variable
+from ..core.variable import NOT_NEGATIVE, POSITIVE, Role
 from ..core.writing import OTHERWISE, Eq, Term, as_node, cases, cos, deg, exp, lookup, quantity, sin, zero
 from .irradiance import G, G_b, G_bn, G_d, G_o, G_on, G_sc, k_d, k_T
-from .kinds import Fraction, Irradiance, Number
+from .kinds import Fraction, Irradiance, Length, Number
 from .sun import alpha, m, sun_up, theta_z
 from .time import month
 
-elevation = Variable("site_elevation", "m", "z", "site elevation", domain=(-500, 9000), default=0, role=Role.PROPERTY)
+elevation = Length("site_elevation", "z", "site elevation", domain=(-500, 9000), default=0, named={"sea level": 0})
 tau_b = Fraction("beam_transmittance", "τ_b", "clear-sky beam transmittance", role=Role.INSTANT)
 tau_d = Fraction("diffuse_transmittance", "τ_d", "clear-sky diffuse transmittance", role=Role.INSTANT)
 a_0 = Number("hottel_a0", "a_0", "Hottel's constant term", domain=(0, 1), role=Role.PROPERTY)
@@ -57,6 +57,7 @@ radiation_slot = Slot(
         "transmittance": "predicts the beam from one transmittance; give the diffuse or its fraction",
     },
     default="orgill_hollands",
+    supplies={"global_horizontal": ("hottel", "ashrae")},
 )
 climate_slot = Slot(
     "climate", "Climate, for Hottel's model", {name: name.replace("_", " ") for name in _CLIMATES}, default=None

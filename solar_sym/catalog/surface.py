@@ -13,7 +13,7 @@ beta = Angle(
     "β",
     "tilt",
     domain=(0, 180),
-    named={"horizontal": 0, "vertical": 90},
+    named={"horizontal": 0, "flat": 0, "vertical": 90},
     common=True,
     aliases=("surface_tilt", "slope"),
 )
@@ -41,8 +41,8 @@ phi_e = Angle(
     "level_latitude", "φ_e", "latitude where level ground is parallel to the surface", domain=(-270, 270), helper=True
 )
 R_b = Number("beam_ratio", "R_b", "ratio of tilted to horizontal beam", domain=NOT_NEGATIVE, role=Role.INSTANT)
-F_sky = Fraction("sky_view_factor", "F_sky", "view factor to the sky")
-F_ground = Fraction("ground_view_factor", "F_gr", "view factor to the ground")
+F_sky = Fraction("sky_view_factor", "F_sky", "view factor to the sky", helper=True)
+F_ground = Fraction("ground_view_factor", "F_gr", "view factor to the ground", helper=True)
 
 facing_south, facing_north = Eq(gamma, deg(0)), Eq(gamma, deg(180))
 at_noon, square_on = Eq(omega, deg(0)), Eq(theta, deg(0))

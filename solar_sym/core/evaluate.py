@@ -96,6 +96,16 @@ def constant_value(node: Node) -> float:
     return 1.0 if node is sp.true else 0.0 if node is sp.false else float(node)
 
 
+def exp_less_one(node: Node) -> tuple[float, Node] | None:
+    """`(sign, x)`, if the node is ±(exp(x) − 1). Taken as written, that is all round-off where x is small."""
+    if node.is_Add and len(node.args) == 2:
+        for number, other in (node.args, node.args[::-1]):
+            if number.is_Number and abs(sign := -float(number)) == 1:
+                power = other if sign > 0 else tree.negated(other)
+                return (sign, power.args[0]) if isinstance(power, sp.exp) else None
+    return None
+
+
 @lru_cache(maxsize=65536)
 def evaluator(node: Node) -> Evaluator:
     """A function from the variables' values (NumPy floats or arrays, in SI) to the node's."""
@@ -108,6 +118,9 @@ def evaluator(node: Node) -> Evaluator:
         return _piecewise(node, evaluator)
     if isinstance(node, tree.Integral):
         return _integral(node)
+    if small := exp_less_one(node):
+        sign, exponent = small[0], evaluator(small[1])
+        return lambda values: sign * np.expm1(exponent(values))
     if fraction := tree.quotient(node):
         above, below = map(evaluator, fraction)
         return lambda values: above(values) / below(values)
@@ -137,7 +150,7 @@ def value_of(node: Node, values: Mapping[str, float] | None = None) -> float:
 @lru_cache(maxsize=65536)
 def magnitude(node: Node) -> Evaluator:
     """The size of the terms that make up the node's value, which sets the scale of its round-off."""
-    if node.is_Add or node.is_Mul:
+    if (node.is_Add or node.is_Mul) and not exp_less_one(node):
         fold, parts = _FOLDS[type(node)], [magnitude(argument) for argument in node.args]
         return lambda values: reduce(fold, [part(values) for part in parts])
     if isinstance(node, sp.Piecewise):

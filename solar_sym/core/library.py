@@ -23,6 +23,8 @@ class Slot:
     needs: Mapping[str, Mapping[str, tuple[str, ...]]] = field(default_factory=dict)
     # For a choice: the defaults that it gives to other slots.
     prefers: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    # For a variable that is otherwise measured: the choices that predict it.
+    supplies: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

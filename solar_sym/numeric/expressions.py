@@ -14,7 +14,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from ..core import tree
-from ..core.evaluate import ROUND_OFF, constant_value
+from ..core.evaluate import ROUND_OFF, constant_value, exp_less_one
 from .graph import Node, split
 from .intervals import Range
 from .rules import Algebra
@@ -65,6 +65,12 @@ def chosen(graph: Algebra, condition: Node, yes: Value, no: Value) -> Value:
     return Value(graph.where(condition, yes.node, no.node), both).needing(either)
 
 
+def _exp_less_one(graph: Algebra, x: Node) -> Node:
+    """exp(x) − 1, by its series where the difference would be mostly round-off."""
+    series = graph.product(x, graph.affine(graph.product(x, graph.affine(x, 1 / 6, 1 / 2)), 1, 1))
+    return graph.where(graph.less(graph.abs(x), graph.const(1e-4)), series, graph.affine(graph.make("exp", x), 1, -1))
+
+
 @dataclass(frozen=True)
 class Scope:
     """The variables' values, and the conditions that are known to hold, or not to, in the piece at hand."""
@@ -106,6 +112,9 @@ class Scope:
             return self.pieces(list(written.args), Scope.value)
         if isinstance(written, tree.Integral):
             return self._integral(written)
+        if small := exp_less_one(written):
+            exponent, needs = self.value(small[1])
+            return Value(graph.affine(_exp_less_one(graph, exponent), small[0]), needs)
         if fraction := tree.quotient(written):
             return self._combined(map(self.value, fraction), graph.quotient)
         parts = [self.value(argument) for argument in tree.arguments(written)]
@@ -136,7 +145,7 @@ class Scope:
     def size(self, written: tree.Node) -> Value:
         """The size of the terms that make up a value, as `core.evaluate.magnitude` has it."""
         graph, parts = self.graph, tree.arguments(written)
-        if written.is_Add:
+        if written.is_Add and not exp_less_one(written):
             return self._combined(map(self.size, parts), lambda *terms: graph.sum(terms))
         if written.is_Mul:
             return self._combined(map(self.size, parts), graph.product)

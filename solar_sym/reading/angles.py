@@ -14,7 +14,8 @@ _MINUTES, _SECONDS = r"(?:'|m|mins?|minutes?|arcmin)", r"(?:\"|s|secs?|seconds?|
 _MARKED = re.compile(
     rf"([+-]?) ?({DECIMAL}) ?{_DEGREES} ?({DECIMAL})(?: ?(?:{_MINUTES}| )(?: ?({DECIMAL}) ?{_SECONDS}?)?)?", re.I
 )
-_UNMARKED = re.compile(rf"([+-]?) ?(\d+)[: ]([0-9]{{1,2}}(?:[.,]\d+)?)(?:[: ]({DECIMAL}))?")
+# With hyphens it takes all three parts, since 40-45 may be a range.
+_UNMARKED = re.compile(rf"([+-]?) ?(\d+)(?:[: ]|-(?=\d+-))([0-9]{{1,2}}(?:[.,]\d+)?)(?:[: -]({DECIMAL}))?")
 _OF_PI = re.compile(rf"([+-]?) ?({DECIMAL})? ?\*? ?(?:π|pi)(?: ?/ ?([1-9]\d*))?(?: ?rad(?:ian)?s?)?", re.I)
 _SIDE = r"north|south|east|west|[nsew]"
 _SIDE_FIRST = re.compile(rf"(?P<side>{_SIDE})\.? ?(?P<size>[-+\d.].*)", re.I)

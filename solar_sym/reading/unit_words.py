@@ -13,8 +13,9 @@ _OTHER_CASE, _RARE, _JOINED, _RARE_SYMBOL = 1.0, 1.5, 2.0, 3.0
 
 # pint's name, and then other spellings. A spelling that stands twice has two meanings.
 _VOCABULARY = """
-m meter metre mtr; km kilometer kilometre; cm centimeter centimetre; mm millimeter millimetre; nm nanometer nanometre
+m meter metre mtr masl; km kilometer kilometre; cm centimeter centimetre; mm millimeter millimetre
 um μm micron micrometer micrometre; angstrom Å; ft foot feet '; inch in inches "; yd yard; mile mi; thou mil
+nm nanometer nanometre; au AU astronomical_unit
 hectare ha; acre; L l liter litre ltr lt; mL ml milliliter millilitre; kL kl; ML megaliter megalitre; cc
 gallon gal USgal; imperial_gallon UKgal; kg kilogram kilo; g gram; mg; tonne t ton; short_ton ton; lb lbm pound
 s sec second; ms; min minute; h hr hour; day d; week wk; month; year yr y annum
@@ -23,7 +24,7 @@ J joule; kJ kilojoule; MJ megajoule; GJ gigajoule; TJ; mJ; Wh; kWh kWhr; MWh; GW
 Btu BTU; kBtu MBtu mBtu MBTU; megaBtu MMBtu MBtu mBtu MBTU; therm; cal calorie; kcal Cal; langley Ly ly
 K kelvin; degC C oC celsius centigrade degree_Celsius; degF F oF fahrenheit degree_Fahrenheit
 degR R rankine degree_Rankine; delta_degC delta_degree_Celsius; delta_degF delta_degree_Fahrenheit
-deg ° degree; rad radian; mrad milliradian; arcmin arcminute '; arcsec arcsecond "; turn rev revolution; rpm; sr
+deg ° o degree; rad radian; mrad milliradian; arcmin arcminute '; arcsec arcsecond "; turn rev revolution; rpm; sr
 percent % pct; permille ‰; ppm; Hz hertz; kHz; MHz; GHz; THz; PHz; mHz
 N newton; kN; Pa; hPa; kPa; MPa; mPa; bar; mbar; atm; psi; V volt; mV; kV; A amp ampere; mA; Ah; mAh; ohm Ω; mol; mph
 """

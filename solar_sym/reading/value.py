@@ -180,6 +180,7 @@ def _from_text(context: Context, raw: str) -> list[Given]:
             raise Unreadable(f"that is anything from {low:g} to {high:g}. Give a number.")
         case float() | int() as number:
             return [Given(variable.to_si(number))]
+    text = re.sub(r"^minus (?=[\d.,])", "-", text, flags=re.IGNORECASE)
     if "±" in text:
         return _uncertain(context, text)
     try:

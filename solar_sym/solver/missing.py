@@ -121,7 +121,18 @@ def explanation(context: Context, options: list[tuple[str, ...]]) -> str:
         lines.append(f"Or give {listing(options[0])}." if len(lines) > 1 else f"Give {listing(options[0])} as well.")
     if others := [listing(option) for option in options[1:] if is_direct(context, option)]:
         lines.append(f"Or give {'; or '.join(others)}.")
-    return "\n".join([*lines, *model_hints(context, (*find, *context.known))])
+    hints = model_hints(context, (*find, *context.known))
+    return "\n".join([*lines, *(hints or _predicting_models(context, options[0] if options else ()))])
+
+
+def _predicting_models(context: Context, lacking: tuple[str, ...]) -> list[str]:
+    return [
+        f"In place of {name}, the model {slot.name}={choice} {slot.choices[choice]}."
+        for slot in context.library.slots.values()
+        if slot.name not in context.statement.models
+        for name in lacking
+        for choice in slot.supplies.get(name, ())
+    ]
 
 
 def _unchosen_models(context: Context, options: list[tuple[str, ...]]) -> list[str]:

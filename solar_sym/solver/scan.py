@@ -81,11 +81,10 @@ def _zeros(variable: Variable, x: Any, share: Any, gap: Any) -> Zeros:
     size = np.nan_to_num(np.abs(share), nan=np.inf)
     zero = size <= ZERO
     zero[_pinched(variable, x, gap, zero)] = True
-    edges = np.flatnonzero(np.diff(np.concatenate([[False], zero, [False]])))
     points, ranges = [], []
     # Out here round-off ends a range that has no end.
     far = 1e5 * max(map(abs, variable.usual_bounds))
-    for first, end in zip(edges[::2], edges[1::2], strict=True):
+    for first, end in _runs(zero, size):
         low, high, last = float(x[first]), float(x[end - 1]), end == x.size
         beside = np.abs(gap[max(first - 1, 0) : end + 1])
         if (low < -far or high > far or domain.is_nothing(variable, low)) and 0 < np.nanmax(beside) < 1e-200:
@@ -94,12 +93,25 @@ def _zeros(variable: Variable, x: Any, share: Any, gap: Any) -> Zeros:
             ranges.append((variable.bounds[0] if low < -far else low, variable.bounds[1] if high > far else high))
         elif first == 0 or last:
             points.append(high if last else low)
+        elif np.isnan(gap[first - 1]) and low - x[0] < 1e-25 * far:
+            points.append(float(x[0]))  # the limit at the domain's end, where the equation itself is 0/0
         elif gap[first - 1] * np.sign(gap[end]) > 0:
             points.append((low + high) / 2)  # it touches zero: the middle is better than any one noisy point
         else:
             points.append(float(x[first + np.argmin(size[first:end])]))
     apart = [p for p in points if not domain.is_nothing(variable, p) and not any(a <= p <= b for a, b in ranges)]
     return Zeros(tuple(apart), tuple(r for r in ranges if not any(o[0] < r[0] <= o[1] for o in ranges)))
+
+
+def _runs(zero: Any, size: Any) -> list[tuple[int, int]]:
+    """The slices of neighbouring zeros. Round-off that flickers about `ZERO` does not cut one in two."""
+    edges = np.flatnonzero(np.diff(np.concatenate([[False], zero, [False]])))
+    runs: list[tuple[int, int]] = []
+    for first, end in zip(edges[::2], edges[1::2], strict=True):
+        if runs and size[runs[-1][1] : first].max() <= 2 * ZERO:
+            first = runs.pop()[0]
+        runs.append((first, end))
+    return runs
 
 
 def _pinched(variable: Variable, x: Any, gap: Any, zero: Any) -> Any:

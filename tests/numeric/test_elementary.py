@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import solar_sym as ss
 from solar_sym.numeric.graph import FUNCTIONS, Graph, saved
 from solar_sym.numeric.intervals import Range
 from solar_sym.numeric.kernel import Kernel
@@ -62,3 +63,14 @@ def test_compiled_powers_and_shared_waves():
     finite = np.isfinite(base)
     np.testing.assert_allclose(got[:3, finite], np.array(expected)[:, finite], rtol=2e-13, atol=1e-320)
     np.testing.assert_allclose(got[3:], [FUNCTIONS[op](k * angle + b) for op, k, b in waves], rtol=0, atol=1e-14)
+
+
+@pytest.mark.parametrize("backend", ["numpy", "numba"])
+def test_one_less_an_exponential_keeps_its_digits(backend):
+    given = {"efficiency_factor": 0.84, "loss_coefficient": 8, "collector_area": 2, "specific_heat": 4000}
+    flows = np.geomspace(1e-3, 1e15, 40)
+    capacity = flows * 4000 / 16
+    expected = -capacity * np.expm1(-0.84 / capacity)
+    function = ss.function("heat_removal_factor", ["mass_flow"], backend=backend, **given)
+    assert function(mass_flow=flows) == pytest.approx(expected, rel=1e-11)
+    assert ss.solve("heat_removal_factor", mass_flow=1e15, **given)["heat_removal_factor"].m == pytest.approx(0.84)

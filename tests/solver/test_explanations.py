@@ -23,6 +23,7 @@ def at(*pairs):
         ("efficiency", {"optical_efficiency": 0.6, **TEST}, "loss_coefficient and collector_temperature"),
         ("beam_transmittance", {"zenith_angle": 30, "models": {"radiation": "hottel"}}, "Choose the climate model"),
         ("beam_normal", {"zenith_angle": 30, "zenith_transmittance": 0.8}, "radiation=transmittance"),
+        ("beam_normal", ROOF, "In place of global_horizontal, the model radiation=ashrae predicts"),
         ("ground_reflectance", {}, "do not fix ground_reflectance"),
         ("band_fraction", {"wavelength_low": 0.4, "wavelength_high": 0.7}, "Give body_temperature as well"),
     ],
@@ -96,6 +97,11 @@ def test_out_of_reach_states_the_limit_and_the_way_out():
     [
         ("hour_angle", {"latitude": 40, "declination": 10, "solar_altitude": 65}, "most is 60°, at hour_angle = 0°"),
         ("zenith_angle", {"latitude": 40, "declination": 10, "solar_altitude": 65}, "most is 60°"),
+        (
+            "mass_flow",
+            {"heat_removal_factor": 0.9, "efficiency_factor": 0.84, "loss_coefficient": 8, "collector_area": 2},
+            "most is 0.84, as mass_flow grows without limit",
+        ),
         ("air_mass", {"solar_altitude": -5}, "below the horizon"),
         ("shadow_width", {"solar_azimuth": 120, "surface_azimuth": 0, "fin_depth": 1}, "behind the wall"),
         ("diffuse_horizontal", {"global_horizontal": 100, "beam_horizontal": 150}, "would be −50 W/m²"),
@@ -105,6 +111,13 @@ def test_out_of_reach_states_the_limit_and_the_way_out():
 def test_impossible_givens(find, given, message):
     with pytest.raises(ss.NoSolutionError, match=message):
         ss.solve(find, **given)
+
+
+def test_round_off_near_a_limit_is_not_a_crowd_of_roots():
+    plate = {"tube_spacing": 0.114, "tube_diameter": 0.019, "plate_thickness": 5e-4, "plate_conductivity": 227}
+    flow = {"film_coefficient": 862, "mass_flow": 0.047, "collector_area": 7.7}
+    with pytest.raises(ss.NoSolutionError):
+        ss.solve("loss_coefficient", heat_removal_factor=1, **plate, **flow)
 
 
 def test_a_given_beats_a_correlation_and_a_note_shows_both():
