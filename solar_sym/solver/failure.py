@@ -40,6 +40,12 @@ def no_solution(context: Context, plan: Plan, path: Path, taken: Taken, miss: Ne
         return NoSolutionError(f"There is no {listing(lacking, 'or')} here: {guards[0].fails}.")
     if miss:
         lines += _out_of_reach(context, miss)
+    elif len(step.unknowns) > 1 and not taken.others:
+        return NoSolutionError(
+            f"No {listing(plan.find)} was found: a search from many starts met no {listing(step.unknowns)} that "
+            "satisfy their equations together.\nCheck the givens. With several unknowns at once a search can miss a "
+            "root, so narrower domains for variables of your own may help."
+        )
     else:
         lines.append(f"These givens allow no {listing(plan.find)}.")
     real = [other for other in taken.others if other.dropped not in (NO_VALUE, INFINITE, SPURIOUS)]

@@ -1,5 +1,6 @@
 """The roots of a search in several unknowns: Levenberg–Marquardt from starts all over the domains at once."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,6 +25,8 @@ def joint_roots(search: Search, values: Values, library: Library) -> list[tuple[
     costly, random, size = is_costly(search.equations), np.random.default_rng(0), len(search.unknowns)
     count = 24 if costly else max(1600 // size, 600 if size < 5 else 30)
     roots = system.roots(np.stack([domain.samples(v, count, random) for v in system.variables], axis=1), [])
+    if not costly and len(roots) <= _MOST_ROOTS and any(map(_has_no_scale, system.variables)):
+        roots = system.roots(_of_one_size(system.variables, count, random), roots)
     if not roots or len(roots) > _MOST_ROOTS:
         return None if roots else []
     # Nudged off a lone root, the iteration comes back to it. Beside a curve of roots it lands somewhere new.
@@ -36,6 +39,20 @@ def joint_roots(search: Search, values: Values, library: Library) -> list[tuple[
         alike = found[random.integers(len(found), size=count)]
         roots = system.roots(alike + system.scales(alike) * random.normal(size=alike.shape), roots)
     return sorted(roots) if len(roots) <= _MOST_ROOTS else None
+
+
+def _has_no_scale(variable: Variable) -> bool:
+    return variable.usual is None and math.isinf(variable.domain[1] - variable.domain[0])
+
+
+def _of_one_size(variables: list[Variable], count: int, random: np.random.Generator) -> Any:
+    """Starts whose unknowns are alike in size. Drawn one by one, some among many would always lie far out."""
+    size, signed = 10 ** random.uniform(-2, 2, count), np.arange(count) % 2
+    columns = [
+        v.to_si(size * random.uniform(0.5 - 2 * signed, 1.5)) if _has_no_scale(v) else domain.samples(v, count, random)
+        for v in variables
+    ]
+    return np.stack(columns, axis=1)
 
 
 @dataclass(frozen=True)

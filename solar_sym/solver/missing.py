@@ -15,6 +15,7 @@ from .context import Context, context_of
 from .plan import Closed
 
 _TINY = 1e-7
+_FEW_POINTS = 4
 
 
 def completions(context: Context) -> list[tuple[str, ...]]:
@@ -29,12 +30,13 @@ def completions(context: Context) -> list[tuple[str, ...]]:
 
     upstream = _upstream(context)
 
-    def rank(name: str) -> tuple[int, int, str]:
+    def rank(name: str) -> tuple[int, int, int]:
         if name in find or name not in upstream:
             naturalness = 4 if name in find else 3
         else:
             naturalness = 0 if library[name].common else 2 if name in outputs else 1
-        return naturalness, place[library.split(name)[0]], name
+        base, point = library.split(name)
+        return naturalness, place[base], point
 
     names = sorted(vectors, key=rank)
     goal = np.array(wanted)
@@ -49,7 +51,11 @@ def completions(context: Context) -> list[tuple[str, ...]]:
         return sum((1, 1.4, 2.2, 3, 4)[rank(name)[0]] for name in chosen)
 
     best = needed(())
-    reachable = [n for n in names if n not in find and any(abs(vectors[n] @ vectors[m]) > _TINY for m in best)][:60]
+    # Other ways are looked for only at the points that this one touches, and at few of them if there are many.
+    points = {0, *(library.split(name)[1] for name in (*best, *find))}
+    names = [name for name in names if library.split(name)[1] in points or context.statement.points <= _FEW_POINTS]
+    linked = [n for n in names if n not in find and any(abs(vectors[n] @ vectors[m]) > _TINY for m in best)]
+    reachable = linked[: 60 if len(points) <= _FEW_POINTS + 1 else 6]
     found = {best}
     for _ in range(3):
         options = {needed((name, *best)) for name in reachable if name not in best}
@@ -76,20 +82,23 @@ def _upstream(context: Context) -> set[str]:
 def _open_vectors(context: Context) -> dict[str, Any]:
     matching = context.special.matched(context.known)
     settled = context.known | matching.determined()
-    equations = [equation for name, equation in matching.equation_of.items() if name not in settled]
+    equation_of = {name: equation for name, equation in matching.equation_of.items() if name not in settled}
+    equations = equation_of.values()
     # Only what is connected with the question matters.
     reached = {name for name in context.statement.find if name not in settled}
     while more := {n for e in equations if reached.intersection(e.names) for n in e.names} - reached - settled:
         reached |= more
-    column = {name: index for index, name in enumerate(sorted(reached))}
-    rows = [equation for equation in equations if reached.intersection(equation.names)]
+    bound = [name for name in equation_of if name in reached]
+    column = {name: index for index, name in enumerate([*bound, *sorted(reached.difference(bound))])}
     random = np.random.default_rng(0)
-    pattern = np.zeros((len(rows) + 1, len(column) or 1))
-    for row, equation in enumerate(rows):
-        for name in sorted(reached.intersection(equation.names)):
+    pattern = np.zeros((len(bound), len(column)))
+    for row, unknown in enumerate(bound):
+        for name in sorted(reached.intersection(equation_of[unknown].names)):
             pattern[row, column[name]] = random.uniform(0.7, 1.4) * random.choice([-1, 1])
-    free = np.linalg.svd(pattern)[2][len(rows) :]
-    return {name: free[:, index] / np.linalg.norm(free[:, index]) for name, index in column.items()}
+    # Each bound variable in terms of the free ones, and then in axes that favour none.
+    follows = -np.linalg.solve(pattern[:, : len(bound)], pattern[:, len(bound) :])
+    free = np.linalg.qr(np.vstack([follows, np.eye(len(column) - len(bound))]))[0]
+    return {name: free[index] / np.linalg.norm(free[index]) for name, index in column.items()}
 
 
 def _independent(names: list[str], vectors: dict[str, Any]) -> list[str]:

@@ -33,6 +33,18 @@ def test_too_few_givens_name_what_would_do(find, given, advice):
         ss.solve(find, **given)
 
 
+def test_advice_for_many_points_names_the_first_of_them():
+    points = at(*((0.7 - 0.01 * n, 30 + n) for n in range(12)))
+    with pytest.raises(ss.UnderdeterminedError, match="collector_irradiance_1, collector_irradiance_2 and ambient"):
+        ss.solve("loss_coefficient", points=points)
+
+
+def test_a_failed_search_in_several_unknowns_claims_no_proof():
+    equations = ["x^2 + y^2 + exp(x*y) = -1", "sin(x + y) + x*y = y^3"]
+    with pytest.raises(ss.NoSolutionError, match="a search can miss a root"):
+        ss.solve("x", equations=equations, variables={"x": "", "y": ""})
+
+
 def test_an_identity_is_not_a_second_fact():
     with pytest.raises(ss.UnderdeterminedError):
         ss.solve(["latitude", "tilt"], incidence_angle=25, declination=10, hour_angle=20, surface_azimuth=0)

@@ -242,3 +242,13 @@ def test_clear_day_is_the_integral_of_the_instants():
 def test_the_month_of_a_leap_day_is_february():
     assert roots("ashrae_a", date="2024-02-29") == [1215]
     assert roots("ashrae_a", day_of_year=60) == [1186]
+
+
+def test_twenty_coupled_unknowns_need_no_first_guess():
+    x = [0.5 + 0.1 * i for i in range(20)]
+    rings = [(i, (i + 1) % 20, (i + 2) % 20) for i in range(20)]
+    equations = [
+        f"x{i}^3 + x{j}^3 + exp(x{k}) + x{i} = {x[i] ** 3 + x[j] ** 3 + math.exp(x[k]) + x[i]!r}" for i, j, k in rings
+    ]
+    roots = ss.solve("x1", equations=equations, variables={f"x{i}": "" for i in range(20)}).roots
+    assert any(root["x1"].m == approx(0.6) for root in roots)
