@@ -89,9 +89,9 @@ class Sheet:
         box, meaning = self.box(result.node), self.meaning(result)
         return boxes.row(box, boxes.words(meaning)) if meaning else box
 
-    def stated(self, name: str, unit: str | None = None) -> Box:
+    def stated(self, name: str, unit: str | None = None, figures: int | None = None) -> Box:
         """`δ = −8.294°`."""
-        node = shown(self.library[name], self.values[name], self.least_figures(name), unit)
+        node = shown(self.library[name], self.values[name], figures or self.least_figures(name), unit)
         return boxes.row(self.symbol(name), boxes.EQUALS, self.box(node))
 
     def numbers(self, node: Node, result: Result, kelvin: bool) -> tuple[Node, dict[str, int]]:

@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.display import number_text, quantity_text, with_unit
+from ..core.display import FIGURES, number_text, quantity_text, with_unit
 from ..core.statement import Statement
 from ..core.variable import Variable
 from ..solver.uncertainty import Budget
@@ -15,12 +15,17 @@ def spread_text(variable: Variable, sigma: float, unit: str | None = None) -> st
     return with_unit(number_text(sigma / variable.conversion(shown)[0], 2), shown)
 
 
-def measured_text(variable: Variable, value: float, sigma: float, unit: str | None = None) -> str:
-    """`8.00 W/(m² K) ± 0.57 W/(m² K)`: the value stops where the uncertainty's two figures do."""
+def measured_figures(variable: Variable, value: float, sigma: float, unit: str | None = None) -> int:
+    """An uncertain value stops where its uncertainty's two figures do."""
     number, spread = variable.from_si(value, unit), sigma / variable.conversion(unit)[0]
-    figures = 4
-    if number and 0 < spread < math.inf:
-        figures = min(max(math.floor(math.log10(abs(number))) - math.floor(math.log10(spread)) + 2, 1), 12)
+    if not number or not 0 < spread < math.inf:
+        return FIGURES
+    return min(max(math.floor(math.log10(abs(number))) - math.floor(math.log10(spread)) + 2, 1), 12)
+
+
+def measured_text(variable: Variable, value: float, sigma: float, unit: str | None = None) -> str:
+    """`4.64 W/(m² K) ± 0.11 W/(m² K)`."""
+    figures = measured_figures(variable, value, sigma, unit)
     return f"{quantity_text(variable, value, unit, figures)} ± {spread_text(variable, sigma, unit)}"
 
 

@@ -145,7 +145,7 @@ class Document:
         match block, rest:
             case _, []:
                 return False
-            case (_, [Answer(), *_]) | (Table(), [Paragraph(), Heading(), *_]):
+            case (_, [Answer(), *_]) | (Table(), [Paragraph(), Heading(), *_]) | (Paragraph(), [Table(), *_]):
                 return True
             case Paragraph(), _ if index and self._starts_chapter(self.blocks[index - 1]):
                 return True

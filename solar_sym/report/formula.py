@@ -31,7 +31,7 @@ def formula_document(form: ClosedForm) -> Document:
         *givens.problem_text(statement),
         Paragraph(("Find ", *wanted, *((" in terms of ", *inputs) if inputs else ()), ".")),
         *givens.given_section(statement, {name for step in steps for name in step.inputs}),
-        *assumptions(form.prepared.assumptions, form.prepared.plan),
+        *assumptions(form.prepared.assumptions, form.prepared.plan.library),
         *([Heading("Working")] if steps else []),
         *(_step(form, steps, place) for place in range(len(steps))),
         *notes(statement.notes),

@@ -7,7 +7,6 @@ from ..core.equation import Standing
 from ..core.evaluate import value_of
 from ..core.library import Library
 from ..solver.outcome import Assumption
-from ..solver.plan import Plan
 from . import phrases
 from .arithmetic import Sheet
 from .document import Block, Bullets, Code, Heading, Maths, Span, Text
@@ -19,12 +18,12 @@ def notes(items: Sequence[str]) -> list[Block]:
     return [Heading("Notes"), Bullets(tuple(map(_prose, items)))] if items else []
 
 
-def assumptions(items: Sequence[str], plan: Plan) -> list[Block]:
+def assumptions(items: Sequence[str], library: Library) -> list[Block]:
     """The equations that are taken from one model in one way share a line."""
     groups: dict[str, list[str]] = {}
     for item in items:
         groups.setdefault(_use_of_model(item) or item, []).append(item)
-    lines = tuple(_assumption(group, plan.library) for group in groups.values())
+    lines = tuple(_assumption(group, library) for group in groups.values())
     return [Heading("Assumptions"), Bullets(lines)] if lines else []
 
 
@@ -50,4 +49,7 @@ def _assumption(group: Sequence[str], library: Library) -> Text:
         return (f"{quantity}: ", value, ", the default for ", Code(name), ".")
     if item == equation.title:
         return f"{item}: an empirical correlation."
+    if len(others) > 1 and len(equation.models) == 1:
+        # Many titles in a row are hard to read, and the model's own name says as much.
+        return _prose(library.slots[next(iter(equation.models))].description + _use_of_model(item))
     return _prose("; ".join([*(other.equation.title for other in others if isinstance(other, Assumption)), item]))

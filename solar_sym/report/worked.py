@@ -6,7 +6,7 @@ from ..solver.outcome import Outcome
 from ..solver.uncertainty import Budget
 from . import givens, phrases
 from .arithmetic import Result, Sheet
-from .budget import budget_blocks, spread_text
+from .budget import budget_blocks, measured_figures, spread_text
 from .document import Answer, Document, Maths, Span, Strong, Text, plain
 from .figures.explaining import explaining_figures
 from .remarks import assumptions, notes
@@ -22,7 +22,7 @@ def solution_document(outcome: Outcome, budgets: Sequence[Budget] = ()) -> Docum
         *givens.problem_text(statement),
         *givens.given_section(statement, {*read, *statement.find}),
         *givens.find_line(statement),
-        *assumptions(outcome.assumptions, outcome.plan),
+        *assumptions(outcome.assumptions, statement.library),
         *working(outcome),
         *(budget_blocks(statement, pairs) if budgets else ()),
         *notes(outcome.notes),
@@ -52,4 +52,5 @@ def _answer_line(name: str, sheet: Sheet, unit: str | None, sigma: float) -> tup
     variable = sheet.library[name]
     lead = f"{phrases.capitalised(variable.description)}: " if variable.description else ""
     spread = f" ± {spread_text(variable, sigma, unit)}" if sigma else ""
-    return lead, Maths(sheet.stated(name, unit)), spread, sheet.meaning(Result(variable, sheet.values[name]))
+    figures = measured_figures(variable, sheet.values[name], sigma, unit) if sigma else None
+    return lead, Maths(sheet.stated(name, unit, figures)), spread, sheet.meaning(Result(variable, sheet.values[name]))

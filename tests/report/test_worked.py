@@ -75,6 +75,10 @@ def test_an_uncertain_answer_has_its_uncertainty_in_the_box():
     assert text.index("Working") < text.index("Uncertainty") < text.index("Zenith angle: θ_z = 60° ± 1.5° │")
 
 
+def test_an_uncertain_answer_stops_where_its_uncertainty_does():
+    assert "θ_z = 58.8° ± 4.2° │" in str(ss.solve("zenith_angle", solar_altitude="31.234 ± 4.2"))
+
+
 def test_a_formula_shows_its_algebra_and_its_condition():
     text = str(ss.formula("tilt", ["latitude", "declination"], incidence_angle=0, hour_angle=0, surface_azimuth=0))
     working, _, result = text.partition("Result")
@@ -125,16 +129,16 @@ def test_a_formula_with_one_piece_has_no_brace():
 
 
 def test_a_default_is_known_by_its_equation_and_not_by_its_words():
-    plan = outcome("past midnight").plan
+    library = outcome("past midnight").plan.library
     (default,) = (item for item in outcome("past midnight").assumptions if "daylight_saving" in item)
-    _, bullets = remarks.assumptions([Assumption.on(default.equation, "Other words"), str(default)], plan)
+    _, bullets = remarks.assumptions([Assumption.on(default.equation, "Other words"), str(default)], library)
     assert ["t_DST = 0 h" in plain(item) for item in bullets.items] == [True, False]
 
 
 def test_the_equations_of_one_model_share_a_line_of_the_assumptions():
     assumptions = page("hottel").partition("Working")[0]
     assert assumptions.count("climate=midlatitude_winter") == 1
-    assert all(part in assumptions for part in ("Hottel's constant term", "Hottel's factor", "Hottel's extinction"))
+    assert "Climate, for Hottel's model: model climate=midlatitude_winter." in assumptions
 
 
 def test_the_budget_names_the_roots_as_the_answer_does():

@@ -70,7 +70,7 @@ class Report(Rendered):
         read = {name for taken in outcome.roots[0].working for name in taken.step.inputs}
         blocks: list[Block] = [
             *opening(statement, read),
-            *remarks.assumptions(self.assumptions, outcome.plan),
+            *remarks.assumptions(self.assumptions, outcome.plan.library),
             *working(outcome),
             *remarks.notes(self.notes),
             Heading("Marks"),

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -86,11 +86,10 @@ def fit_document(fitted: Fitted, assumptions: Sequence[str], notes: Sequence[str
         if fitted.linear
         else "The minimum is found numerically, from many starting points."
     )
-    steps = (*model.reduction.plan.steps, *model.prediction.plan.steps)
     blocks: list[Block] = [
         *opening(statement),
         Paragraph(task(fitted)),
-        *remarks.assumptions(assumptions, replace(model.prediction.plan, library=library, steps=steps)),
+        *remarks.assumptions(assumptions, library),
         Heading("Model"),
         Paragraph(("The response is ", *response, ": the sum of the squares of its residuals is made least. ", how)),
         *_equations(fitted),

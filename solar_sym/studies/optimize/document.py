@@ -47,7 +47,7 @@ def optimum_document(
     blocks: list[Block] = [
         *opening(statement, read),
         Paragraph(task(land)),
-        *remarks.assumptions(assumptions, outcomes[0].plan),
+        *remarks.assumptions(assumptions, outcomes[0].plan.library),
         Heading("Search"),
         Paragraph(search),
         Figure(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -34,7 +35,7 @@ class Sweep(Plotted):
 
     def __init__(self, prepared: Prepared, axes: Sequence[Axis], rows: Rows) -> None:
         """Not for users."""
-        self._prepared, self._statement, self._axes, self._rows = prepared, prepared.statement, axes, rows
+        self._statement, self._axes, self._rows = prepared.statement, axes, rows
         self._places = np.unravel_index(rows.point, [axis.size for axis in axes])
         self.assumptions, self.notes = list(prepared.assumptions), [*self._counts(), *rows.notes]
 
@@ -160,13 +161,14 @@ class Sweep(Plotted):
         blocks = [
             *opening(statement),
             Paragraph(self._task()),
-            *remarks.assumptions(self.assumptions, self._prepared.plan),
+            *remarks.assumptions(self.assumptions, library),
             Heading("Table"),
             *self._table(),
             *remarks.notes(self.notes),
         ]
         if self._rows.answered.any():
-            blocks.append(Figure(self._figure, (phrases.capitalised(self._title()), ", against ", *swept, ".")))
+            drawn = givens.title(replace(statement, title=""), "The results")
+            blocks.append(Figure(self._figure, (drawn, ", against ", *swept, ".")))
         return Document(self._title(), tuple(blocks))
 
     def _table(self) -> list[Block]:

@@ -15,7 +15,6 @@ from ...report.arithmetic import Result, Sheet
 from ...report.budget import budget_blocks
 from ...report.document import Answer, Block, Document, Figure, Heading, Maths, Paragraph, Strong, Table, Text
 from ...report.figures import canvas
-from ...solver.prepare import prepare
 from .. import plots
 from ..results import labelled
 from .library import ANNUAL_HEAT, TOTALS
@@ -43,7 +42,7 @@ def year_document(record: Record, assumptions: Sequence[str], notes: Sequence[st
         *givens.problem_text(statement),
         *_site(record),
         *givens.given_section(statement),
-        *remarks.assumptions(assumptions, prepare(record.setup.statement).plan),
+        *remarks.assumptions(assumptions, record.setup.statement.library),
         *_months(record),
         *(budget_blocks(uncertain, [(values, record.budget)]) if record.budget.sigmas else ()),
         *remarks.notes(notes),
