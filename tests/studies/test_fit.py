@@ -200,3 +200,9 @@ def test_an_idle_given_and_a_column_in_kelvin_get_notes():
     assert "makes no use of quadratic_loss_coefficient" in notes
     assert "collector=iso_9806" in notes
     assert "ambient_temperature = 294 °C is unusual" in notes
+
+
+def test_a_table_without_its_response_is_told_so():
+    rows = {"collector_irradiance": [800, 820, 790], "collector_temperature": [25, 40, 55]}
+    with pytest.raises(ss.UnderdeterminedError, match="Give efficiency as well"):
+        ss.fit(LINE, rows, ambient_temperature=20)

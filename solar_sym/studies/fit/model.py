@@ -150,7 +150,10 @@ def _with_stand_ins(statement: Statement, parameters: tuple[str, ...], candidate
     try:
         plan, standing_in = planned(contexts[0])
     except UnderdeterminedError as error:
-        lacking = _would_do(contexts, parameters)
+        unmeasured = [name for name in candidates if name not in statement.inputs]
+        predictions = ((name, context_of(replace(variant, find=(name,))).plan()) for name in unmeasured)
+        responses = (name for name, plan in predictions if plan and _reads(plan, parameters))
+        lacking = _would_do(contexts, parameters) or list(responses)
         advice = f"Give {listing(lacking, 'or')} as well." if lacking else str(error).partition("\n")[2]
         lead = f"The data and the givens are not enough to fit {listing(parameters)}."
         raise UnderdeterminedError(f"{lead} What is missing can be a column or a given.\n{advice}") from None
