@@ -1,7 +1,7 @@
 """A problem from a file or from the command line, and several of them as one document."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -56,14 +56,14 @@ class Problem(ProblemFile):
 
     def _changed(self, point_count: int | None = None, **changes: Any) -> "Problem":
         """With the command line laid over it: `find` replaces, equations add, and a table's entries override."""
+        own = {*self.variables, *changes.get("variables", ())}
         merged: dict[str, Any] = {}
         for key, new in changes.items():
             old = getattr(self, key)
             if isinstance(new, Mapping):
-                overridden = set(map(_identity, new))
-                merged[key] = {name: value for name, value in old.items() if _identity(name) not in overridden} | dict(
-                    new
-                )
+                overridden = {_identity(name, own) for name in new}
+                kept = {name: value for name, value in old.items() if _identity(name, own) not in overridden}
+                merged[key] = {**kept, **new}
             elif new:
                 merged[key] = (*old, *new) if key == "equations" else tuple(new)
         problem = replace(self, **merged)
@@ -87,8 +87,10 @@ class Problem(ProblemFile):
         return Document(givens.title(statement, "Problem"), blocks)
 
 
-def _identity(typed: str) -> str:
-    """What a key stands for, however it is spelt."""
+def _identity(typed: str, own: Collection[str]) -> str:
+    """What a key stands for, however it is spelt. A user's own variable may have taken an alias of the catalog."""
+    if typed in own:
+        return typed
     name = known_name(LIBRARY, typed) or typed
     return "day_of_year" if name == "date" else name
 

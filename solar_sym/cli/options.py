@@ -22,7 +22,11 @@ _PROBLEM_OPTIONS = (
     click.option("--model", "-m", multiple=True, metavar="SLOT=CHOICE", help="Choose a model, as in sky=hdkr."),
     click.option("--within", multiple=True, metavar="NAME=LOW..HIGH", help="Limit the roots: solar_time=12:00..24:00."),
     click.option("--unit", multiple=True, metavar="NAME=UNIT", help="Show a result in this unit."),
-    click.option("--points", type=int, help="The number of operating points, if names like efficiency_2 do not tell."),
+    click.option(
+        "--points",
+        type=click.IntRange(min=0),
+        help="The number of operating points, if names like efficiency_2 do not tell.",
+    ),
     click.option("--equation", multiple=True, metavar="TEXT", help="An equation of your own."),
     click.option("--variable", multiple=True, metavar="NAME=UNIT", help="A variable of your own."),
 )

@@ -40,7 +40,7 @@ def plot_command(figure: str, output: Sequence[str], title: str | None, **stated
         raise InputError(f"There is no plot {figure[:80]!r}.{suggestion(figure, PLOTS)} {choices}")
     paths = [target(path, IMAGE_SUFFIXES) for path in output or [f"{name}.png"]]
     problem = Stated(**stated).problem()
-    if problem.find and not problem.path:
+    if problem.find and not problem.path.name:
         raise InputError(f"A plot takes only givens, so {problem.find[0]} needs a value: {problem.find[0]}=VALUE.")
     drawn = PLOTS[name](problem._statement(find=None, title=title or ""))
     for path in paths:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import click
@@ -40,8 +41,6 @@ def year_command(
 
     FILE is an EPW, TMY3, TMY2 or PVGIS file, or a problem file with a [year] table.
     """
-    from pathlib import Path
-
     # The weather file may stand anywhere among the givens.
     words = [file, *words]
     files = [word for word in words if not word.lower().endswith(".toml") and ("=" not in word or Path(word).is_file())]
@@ -50,7 +49,8 @@ def year_command(
     problem = Stated(words=words, **stated).problem()
     table = dict(problem.year or {})
     if weather:
-        table["weather"] = Path(weather).expanduser().absolute() if problem.year else weather
+        # A path in a problem file starts from that file's folder, and this one does not.
+        table["weather"] = Path(weather).expanduser().absolute() if problem.path.name else weather
     elif "weather" not in table:
         raise InputError("Name the weather file, as in: solar-sym year weather.epw tilt=35 surface_azimuth=south")
     if optimize:

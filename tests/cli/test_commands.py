@@ -44,6 +44,25 @@ def test_numbered_names_make_points(command):
     assert json.loads(out)["roots"][0]["loss_coefficient"]["value"] == approx(8)
 
 
+def test_an_own_variable_is_not_overridden_as_the_alias_that_it_has_taken(command, tmp_path):
+    file = tmp_path / "line.toml"
+    file.write_text(
+        'find = "y"\nequations = "y = slope * cos(tilt)"\n'
+        '[variables]\ny = ""\nslope = { unit = "", default = 1 }\n[given]\nslope = 8\n'
+    )
+    _, out, _ = command("solve", str(file), "tilt=60", "--json")
+    assert json.loads(out)["roots"][0]["y"]["value"] == approx(4)
+
+
+def test_a_name_without_a_value_is_refused_by_plot(command, tmp_path):
+    status, _, err = command("plot", "sun-path", "latitude=40", "tilt", "-o", str(tmp_path / "paths.png"))
+    assert (status, "tilt needs a value" in err) == (2, True)
+
+
+def test_a_negative_count_of_points_is_refused(command):
+    assert command("solve", "declination", "day_of_year=3", "--points", "-1")[0] == 2
+
+
 def test_the_command_line_overrides_a_file(command):
     _, out, _ = command("solve", HEADLINES[0], "lat=42.1", "--json")
     assert json.loads(out)["roots"][0]["tilt"]["value"] == approx(50.3937, abs=1e-4)

@@ -131,6 +131,20 @@ def test_dates_bring_their_leap_day_and_daylight_saving():
     assert table["daylight_saving"].magnitude.tolist() == [0, 1, 1]
 
 
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        ("21 December..21 March..1 month", ["21 December", "21 January", "21 February", "21 March"]),
+        ("31 December..1 March..30", ["31 December", "30 January", "1 March"]),
+        ("15 February..29 February..7", ["15 February", "22 February", "29 February"]),
+        ("29 February..2 March..1", ["29 February", "1 March", "2 March"]),
+        ("29 December..29 February..1 month", ["29 December", "29 January", "29 February"]),
+    ],
+)
+def test_dates_without_a_year_run_from_one_end_to_the_other(typed, expected):
+    assert ss.sweep("declination", over={"date": typed})["date"].tolist() == expected
+
+
 def test_uncertain_givens_carry_to_each_row():
     table = ss.sweep("useful_heat", over={"collector_area": [1, 3]}, efficiency="0.5 ± 0.01", collector_irradiance=800)
     assert table["useful_heat_uncertainty"].magnitude == pytest.approx([8, 24])

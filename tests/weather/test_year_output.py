@@ -70,6 +70,16 @@ def test_a_problem_file_finds_its_weather_beside_it(run, path, saved):
         ss.load(saved(PROBLEM.replace("weather", "wether"), "slip.toml")).solve()
 
 
+def test_weather_on_the_command_line_is_not_sought_beside_the_problem(run, path, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "roofs").mkdir()
+    (tmp_path / "roofs/south.toml").write_text('find = "annual_tilted"\n[given]\ntilt = 35\nsurface_azimuth = 0\n')
+    _, out, _ = run("year", path.name, "roofs/south.toml", "--json")
+    frame = sky("2021-03-30")
+    expected = pytest.approx(kwh(frame, on_surface(frame, 35, 180)), rel=4e-3)
+    assert json.loads(out)["roots"][0]["annual_tilted"]["value"] == expected
+
+
 @pytest.mark.parametrize(
     "given", [SOUTH, {"optimize": "tilt", "surface_azimuth": 0}, {"optimize": "tilt,surface_azimuth"}]
 )

@@ -15,7 +15,7 @@ from ...core.errors import InputError
 from ...core.library import Library
 from ...core.variable import Kind, Variable
 from ...reading import limits
-from ...reading.dates import read_date
+from ...reading.dates import LEAP_YEAR, read_date
 from ...reading.names import resolve_key, resolve_name
 from ...reading.numbers import leading_number
 from ...reading.spelling import Unreadable, quoted, tidy
@@ -181,8 +181,8 @@ def swept_dates(day: Variable, raw: Any) -> list[Any]:
         if first.time or last.time:
             raise Unreadable("a range of dates has no times of day. Sweep clock_time as well.")
         start, stop, step = first.date, last.date, int(numbers[0].value)
-        if not first.has_year and not last.has_year and stop < start:
-            stop = start + datetime.timedelta((stop - start).days % 365)
+        if not first.has_year and not last.has_year:
+            start, stop = _within_a_year(start, stop)
         if stop < start or first.has_year != last.has_year:
             raise Unreadable("it must run from an earlier date to a later one, both with a year or both without.")
     if monthly:
@@ -193,6 +193,11 @@ def swept_dates(day: Variable, raw: Any) -> list[Any]:
         ordinals = range(start.toordinal(), stop.toordinal() + 1, step * _DAYS[unit])
         refuse_size(len(ordinals))
         dates = [datetime.date.fromordinal(ordinal) for ordinal in ordinals]
-    if first.has_year:
-        return dates
-    return [f"{d.day} {MONTHS[d.month - 1]}" for d in dates if (d.month, d.day) != (2, 29) or start.year == d.year]
+    return dates if first.has_year else [f"{date.day} {MONTHS[date.month - 1]}" for date in dates]
+
+
+def _within_a_year(start: datetime.date, stop: datetime.date) -> tuple[datetime.date, datetime.date]:
+    """Dates that were typed without a year, in order. They span a 29 February only if one of them is that day."""
+    wraps = (stop.month, stop.day) < (start.month, start.day)
+    year = LEAP_YEAR if start.year == LEAP_YEAR else stop.year - wraps
+    return start.replace(year=year), stop.replace(year=year + wraps)
