@@ -11,7 +11,7 @@ from .catalog import LIBRARY
 from .core.errors import InputError, SolarSymError
 from .core.statement import Statement
 from .reading.names import known_name
-from .reading.problem_file import ProblemFile, read_problem_file
+from .reading.problem_file import ProblemFile, options_of, read_problem_file
 from .reading.statement import read_statement
 from .report import givens
 from .report.document import Document, Paragraph, combine
@@ -40,18 +40,7 @@ class Problem(ProblemFile):
         return STUDIES[name](self)
 
     def _statement(self, **overrides: Any) -> Statement:
-        arguments: dict[str, Any] = {
-            "find": self.find,
-            "given": self.given,
-            "points": self.points or None,
-            "models": self.models,
-            "within": self.within,
-            "units": self.units,
-            "equations": self.equations,
-            "variables": self.variables,
-            "title": self.title,
-            "text": self.statement,
-        }
+        arguments = {"find": self.find, "given": self.given, **options_of(self)}
         return read_statement(**(arguments | overrides))
 
     def _changed(self, point_count: int | None = None, **changes: Any) -> "Problem":

@@ -5,12 +5,12 @@ from typing import Any
 
 import click
 
-from .options import Stated, deliver, inputs_option, json_option, names, output_option, problem_options
+from .options import Stated, deliver, json_option, names, output_option, problem_options
 
 
 @click.command("formula")
 @problem_options
-@inputs_option
+@click.option("--inputs", "-i", multiple=True, metavar="NAME,...", help="What stays a symbol.")
 @output_option
 @json_option
 def formula_command(inputs: Sequence[str], output: Sequence[str], as_json: bool, **stated: Any) -> None:

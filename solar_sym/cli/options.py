@@ -34,7 +34,6 @@ output_option = click.option(
     "--output", "-o", multiple=True, metavar="FILE", help="Save it too. The ending chooses the format."
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
-inputs_option = click.option("--inputs", "-i", multiple=True, metavar="NAME,...", help="What stays a symbol.")
 
 
 def problem_options(command: Command) -> Command:

@@ -10,6 +10,7 @@ from .numbers import Number
 from .spelling import Unreadable
 
 HOUR = 3600.0
+DAY = 24 * HOUR
 _COLONS = re.compile(r"([+-]?) ?(\d{1,3}):(\d\d(?:[.,]\d+)?)(?::(\d\d(?:[.,]\d+)?))?(?: ?(h|hrs?|hours?|min))?")
 _LETTERS = re.compile(
     rf"([+-]?) ?(?:({DECIMAL}) ?(?:hours?|hrs?|h),? ?(?:and )?)?"
@@ -27,6 +28,12 @@ def _hours(number: Number) -> Given:
 def clock_reading(time: datetime.time) -> Given:
     seconds = time.hour * HOUR + time.minute * 60 + time.second + time.microsecond / 1e6
     return Given(seconds, 0.5 if seconds % 60 else 30.0, typed=time.isoformat(), unit="h")
+
+
+def fixed_zone(sign: str | None, hours: str | None, minutes: str | None) -> datetime.timezone:
+    """From the parts of `+05:30`. With none of them it is UTC."""
+    offset = datetime.timedelta(hours=int(hours or 0), minutes=int(minutes or 0))
+    return datetime.timezone(-offset if sign == "-" else offset)
 
 
 def _in_parts(text: str) -> Given | None:
@@ -68,9 +75,8 @@ def written_time(text: str) -> Given | None:
 
 def times_of_day(context: Context, text: str) -> list[Given]:
     # "10:30 solar time" is welcome for a solar time, and a slip for a clock time.
-    if (said := re.fullmatch(r"(.*[\dm.]) \(?(solar|clock)(?: time)?\)?", text.lower())) and said[
-        2
-    ] in context.variable.name:
+    said = re.fullmatch(r"(.*[\dm.]) \(?(solar|clock)(?: time)?\)?", text.lower())
+    if said and said[2] in context.variable.name:
         text = said[1]
     if time := written_time(text):
         return [time]

@@ -11,7 +11,7 @@ from ..core.variable import Kind
 from .amounts import Context
 from .dates import Moment, read_date
 from .spelling import Unreadable
-from .value import value_of
+from .value import WHOLE_KINDS, value_of
 
 T = TypeVar("T")
 _MISSING = frozenset({"", "-", "--", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"})
@@ -94,7 +94,7 @@ def numbers(context: Context, cells: Sequence[Any]) -> NDArray[np.float64]:
     with np.errstate(all="ignore"):
         values = variable.to_si(np.array([plain(cell) for cell in cells], dtype=np.float64), context.unit)
         sure = (values > variable.bounds[0]) & (values < variable.bounds[1])
-        if variable.kind in (Kind.MONTH, Kind.COUNT):
+        if variable.kind in WHOLE_KINDS:
             sure &= values == np.round(values)
     rest = np.flatnonzero(~sure).tolist()
     try:

@@ -9,7 +9,7 @@ import numpy as np
 from ..core.display import MONTHS
 from ..core.statement import Given
 from . import limits
-from .clock import clock_reading, written_time
+from .clock import DAY, clock_reading, fixed_zone, written_time
 from .spelling import Unreadable, tidy
 
 COMMON_YEAR, LEAP_YEAR = 2023, 2024
@@ -58,12 +58,9 @@ def read_date(raw: object, day_first: bool | None = None) -> Moment:
     if not (match := _TIME.search(text)):
         return _calendar_date(text, day_first)
     time = written_time(match["time"])
-    if time is None or time.value > 86400:
+    if time is None or time.value > DAY:
         raise Unreadable(f"{match['time']} is not a time of day.")
-    zone = None
-    if match["zone"] or match["sign"]:
-        offset = datetime.timedelta(hours=int(match["hours"] or 0), minutes=int(match["minutes"] or 0))
-        zone = datetime.timezone(-offset if match["sign"] == "-" else offset)
+    zone = fixed_zone(*match.group("sign", "hours", "minutes")) if match["zone"] or match["sign"] else None
     return replace(_calendar_date(text[: match.start()], day_first), time=replace(time, typed=match["time"]), zone=zone)
 
 

@@ -20,7 +20,7 @@ from .zones import offsets, read_zone
 Key = tuple[str, int]  # a name, and its point or 0
 _TIMES, _OFFSETS = ("clock_time", "solar_time", "hour_angle"), ("utc_offset", "daylight_saving")
 # The variables whose values change what a date sets.
-BEARING_ON_A_DATE = (*_TIMES, *_OFFSETS)
+READ_WITH_A_DATE = (*_TIMES, *_OFFSETS)
 
 
 @dataclass

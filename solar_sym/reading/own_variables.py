@@ -15,7 +15,7 @@ from .numbers import number_of
 from .spelling import Unreadable, folded, quoted
 from .unit_text import free_unit
 from .unit_words import DIFFERENCES, PURE_NUMBERS, angle_power
-from .value import read_value
+from .value import read_value, spelt_unit
 
 # Names go into LaTeX and generated code, so they are held to Latin and Greek letters, digits and underscores.
 LETTER = "A-Za-zΑ-ΡΣ-Ωα-ω"
@@ -120,9 +120,8 @@ def _variable(name: str, definition: object) -> Variable:
     return replace(variable, usual=usual, default=default, wraps=wraps)
 
 
-def _unit(raw: Any) -> str:
-    if not isinstance(raw, str | type) and hasattr(raw, "dimensionality") and not hasattr(raw, "magnitude"):
-        raw = " ".join(f"{name}^{float(power):g}" for name, power in (1.0 * raw).unit_items())
+def _unit(raw: object) -> str:
+    raw = spelt_unit(raw)
     if not isinstance(raw, str):
         raise Unreadable(
             f'it needs a unit such as "W", or "" for a pure number, not {quoted(raw)}. Values go in given.'

@@ -47,6 +47,12 @@ class ProblemFile:
 _KEYS = tuple(entry.name for entry in fields(ProblemFile) if entry.name != "path")
 
 
+def options_of(problem: ProblemFile) -> dict[str, Any]:
+    """The keyword arguments of `read_statement` that a problem sets."""
+    shared = {key: getattr(problem, key) for key in ("models", "within", "units", "equations", "variables", "title")}
+    return shared | {"points": problem.points or None, "text": problem.statement}
+
+
 def read_problem_file(path: object) -> ProblemFile:
     file = as_path(path)
     text = read_text(file, limits.PROBLEM_FILE_BYTES)

@@ -12,7 +12,7 @@ from ..core.statement import Given, Statement
 from ..core.variable import Variable
 from . import limits
 from .givens import read_givens
-from .names import at_point, resolve_models, resolve_name, resolve_names
+from .names import at_point, catalog_name, resolve_models, resolve_name, resolve_names
 from .own import read_library, scale_notes
 from .own_variables import is_open_end
 from .spelling import as_mapping, quoted
@@ -68,6 +68,11 @@ def read_statement(
         title=title,
         text=text,
     )
+
+
+def latitude_of(statement: Statement) -> float | None:
+    """The given latitude, for reading `equator` and `pole` in further values."""
+    return statement.values.get(catalog_name(statement.library, "latitude"))
 
 
 def _points(points: object) -> list[Mapping[Any, Any]]:

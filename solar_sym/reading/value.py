@@ -27,6 +27,7 @@ from .unit_text import unit_for
 _PLUS_MINUS = re.compile(r" ?(?:±|\+ ?/ ?-|\+-) ?")
 _BRACKETED = re.compile(r"\((.*±.*)\) ?(.*)")
 _TIME = (("[time]", 1.0),)
+WHOLE_KINDS = frozenset({Kind.MONTH, Kind.COUNT})
 
 
 @contextmanager
@@ -52,8 +53,7 @@ def read_value(
 
 def read_unit(variable: Variable, text: object) -> str:
     """A unit for pint that suits the variable, from text or a pint unit."""
-    if not isinstance(text, str) and hasattr(text, "dimensionality") and not hasattr(text, "magnitude"):
-        text = _unit_names(1.0 * text)  # type: ignore[operator]
+    text = spelt_unit(text)
     try:
         if not isinstance(text, str):
             raise Unreadable('a unit is text, such as "kWh".')
@@ -85,6 +85,12 @@ def quantity_parts(variable: Variable, quantity: Any) -> tuple[Any, str]:
     return root.magnitude, unit_for(variable, _unit_names(root))
 
 
+def spelt_unit(raw: Any) -> Any:
+    """A pint unit of any registry as text. Anything else is returned as it is."""
+    is_unit = not isinstance(raw, type) and hasattr(raw, "dimensionality") and not hasattr(raw, "magnitude")
+    return _unit_names(1.0 * raw) if is_unit else raw
+
+
 def _unit_names(quantity: Any) -> str:
     return " ".join(f"{name}^{float(power):g}" for name, power in quantity.unit_items())
 
@@ -112,7 +118,7 @@ def inside(variable: Variable, value: Any) -> Any:
 def into_domain(variable: Variable, given: Given) -> float:
     """The value, turned into the domain where it wraps and only one direction can be meant."""
     value, (low, high) = given.value, variable.bounds
-    if variable.kind in (Kind.MONTH, Kind.COUNT) and value != round(value):
+    if variable.kind in WHOLE_KINDS and value != round(value):
         raise Unreadable("it must be a whole number.")
     if inside(variable, value):
         if variable.kind is Kind.AZIMUTH and variable.wraps and math.isclose(value, low):

@@ -30,7 +30,6 @@ _TMY2_WIDTH = 141
 # Where four-character fields start, not counting the blank that opens a line.
 _TMY2_FIELDS = {"GHI": 16, "DNI": 22, "DHI": 28, "the temperature": 66}
 _PVGIS_COLUMNS = ("G(h)", "Gb(n)", "Gd(h)", "T2m")
-_PVGIS_ROWS = 8760
 _PVGIS_SITE = ("Latitude", "Longitude", "Elevation")
 _PVGIS_OFFSET = "Irradiance Time Offset"
 _NO_OFFSET = (
@@ -38,6 +37,7 @@ _NO_OFFSET = (
     "Newer PVGIS files state it."
 )
 _HOUR = 60
+_YEAR_ROWS = 8760
 
 
 class Stamp(NamedTuple):
@@ -192,8 +192,8 @@ def _tmy3(rows: Sequence[Row]) -> Records:
 
 def _tmy2(header: re.Match[str], text: str) -> Records:
     lines = [(place, line.strip()) for place, line in enumerate(text.split("\n"), 1) if line.strip()][1:]
-    if not lines or len(lines) > 2 * _PVGIS_ROWS:
-        raise InputError(f"It has {len(lines):,} rows of data, and a TMY2 file has {_PVGIS_ROWS:,}.")
+    if not lines or len(lines) > 2 * _YEAR_ROWS:
+        raise InputError(f"It has {len(lines):,} rows of data, and a TMY2 file has {_YEAR_ROWS:,}.")
     stamps, table = [], []
     for place, line in lines:
         if len(line) != _TMY2_WIDTH:
@@ -259,9 +259,9 @@ def _pvgis_csv(rows: Sequence[Row]) -> Records:
     columns, body = _places(rows[top], _PVGIS_COLUMNS), rows[top + 1 : last + 1]
     check_widths([rows[top], *body] if body else body)
     stamps = [_pvgis_stamp(row.line, row.cells[0]) for row in body]
-    if len(body) != _PVGIS_ROWS:
-        cause = "It may have been cut short: download it again." if len(body) < _PVGIS_ROWS else ""
-        raise InputError(f"It is not a whole year: it has {len(body):,} rows, and PVGIS gives {_PVGIS_ROWS:,}. {cause}")
+    if len(body) != _YEAR_ROWS:
+        cause = "It may have been cut short: download it again." if len(body) < _YEAR_ROWS else ""
+        raise InputError(f"It is not a whole year: it has {len(body):,} rows, and PVGIS gives {_YEAR_ROWS:,}. {cause}")
     head = [["-:0"]] * 3 + [["month", "year"]] + [[0, 0]] * 12 + [["time(UTC)", *columns]]
     table = as_csv([*head, *(["20000101:0000", *numbers(row, columns).values()] for row in body)])
     data, _ = _readers().read_pvgis_tmy(io.BytesIO(table.getvalue().encode()), "csv")

@@ -6,7 +6,7 @@ import zoneinfo
 from functools import cache
 
 from ..core.errors import suggestion
-from .clock import HOUR
+from .clock import HOUR, fixed_zone
 from .dates import Moment
 from .spelling import Unreadable, folded, tidy
 
@@ -28,8 +28,7 @@ def read_zone(raw: object) -> datetime.tzinfo:
         raise Unreadable(f"it is not the name of a zone. {_HOW}")
     text = tidy(raw)
     if match := _FIXED.fullmatch(text):
-        offset = datetime.timedelta(hours=int(match[2] or 0), minutes=int(match[3] or 0))
-        return datetime.timezone(-offset if match[1] == "-" else offset)
+        return fixed_zone(*match.groups())
     if re.fullmatch("[A-Za-z]{1,4}", text):
         raise Unreadable(f"an abbreviation can stand for several zones, with or without daylight saving. {_HOW}")
     if re.fullmatch(r"[A-Z][\w+-]*(?:/[A-Z][\w+-]*){1,2}", text, re.ASCII):

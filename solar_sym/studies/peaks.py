@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..core.variable import Kind, Variable
+from ..core.variable import Variable
+from ..reading.value import WHOLE_KINDS
 from ..solver import domain
 
 # From an array for each variable to the heights, with −∞ where there is none.
@@ -32,7 +33,7 @@ class Axis:
 
     @property
     def whole(self) -> bool:
-        return self.variable.kind in (Kind.MONTH, Kind.COUNT)
+        return self.variable.kind in WHOLE_KINDS
 
     @property
     def circle(self) -> bool:
@@ -68,6 +69,11 @@ def axis_of(variable: Variable, within: domain.Limits, size: int) -> Axis:
         grid = np.arange(math.ceil(low), high + 1e-9) if high - low < 1e4 else np.unique(np.round(grid))
         return replace(axis, grid=grid[(grid >= low) & (grid <= high)])
     return axis
+
+
+def settings(axes: Sequence[Axis], places: Sequence[Any]) -> dict[str, Any]:
+    """Places on the axes as values of their variables."""
+    return {axis.variable.name: axis.wrapped(x) for axis, x in zip(axes, places, strict=True)}
 
 
 def bound_note(axis: Axis, x: float, shown: str) -> str:

@@ -7,16 +7,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ..core.errors import InputError, listing, suggestion
-from ..reading.problem_file import ProblemFile
+from ..reading.problem_file import ProblemFile, options_of
 from ..reading.spelling import as_mapping, folded, quoted
 
-Stated = TypeVar("Stated", bound=ProblemFile)
+AnyProblem = TypeVar("AnyProblem", bound=ProblemFile)
 _SPELLINGS = {"maximise": "maximize", "minimise": "minimize"}
-
-
-def _options(problem: ProblemFile) -> dict[str, Any]:
-    shared = {key: getattr(problem, key) for key in ("models", "within", "units", "equations", "variables", "title")}
-    return shared | {"points": problem.points or None, "text": problem.statement}
 
 
 def _entries(table: Mapping[str, Any] | None, study: str, *keys: str) -> list[Any]:
@@ -42,7 +37,7 @@ def _optimize(problem: ProblemFile) -> Any:
 
     maximize, minimize, over = _entries(problem.optimize, "optimize", "maximize", "minimize", "over")
     also = problem.find if over else ()
-    return optimum_of(maximize, minimize, over or problem.find, problem.given, _options(problem), also)
+    return optimum_of(maximize, minimize, over or problem.find, problem.given, options_of(problem), also)
 
 
 def _swept(problem: ProblemFile) -> dict[str, Any]:
@@ -51,14 +46,18 @@ def _swept(problem: ProblemFile) -> dict[str, Any]:
     return {**as_mapping(table.pop("over", None), "over", '{ tilt = "0:90:10" }'), **table}
 
 
+def _sought(problem: ProblemFile) -> Any:
+    """What a sweep finds may be named under [sweep] too."""
+    return problem.find or (problem.sweep or {}).get("find", ())
+
+
 def _sweep(problem: ProblemFile) -> Any:
     from .sweep.study import sweep_of
 
-    find = problem.find or (problem.sweep or {}).get("find", ())
-    return sweep_of(find, _swept(problem), problem.given, _options(problem))
+    return sweep_of(_sought(problem), _swept(problem), problem.given, options_of(problem))
 
 
-def with_ranges_swept(problem: Stated, over: Mapping[str, str]) -> Stated:
+def with_ranges_swept(problem: AnyProblem, over: Mapping[str, str]) -> AnyProblem:
     """For the command line, where a given that is a range or a list is swept. It replaces a file's own."""
     from ..reading.names import known_name
     from ..reading.own import read_library
@@ -72,8 +71,7 @@ def with_ranges_swept(problem: Stated, over: Mapping[str, str]) -> Stated:
     def rest(entries: Mapping[str, Any]) -> dict[str, Any]:
         return {name: raw for name, raw in entries.items() if (known_name(library, name) or name) not in taken}
 
-    find = problem.find or (problem.sweep or {}).get("find", ())
-    return replace(problem, find=find, given=rest(problem.given), sweep=rest(_swept(problem)) | ranges)
+    return replace(problem, find=_sought(problem), given=rest(problem.given), sweep=rest(_swept(problem)) | ranges)
 
 
 def _fit(problem: ProblemFile) -> Any:
@@ -86,7 +84,7 @@ def _fit(problem: ProblemFile) -> Any:
         data = _beside(problem, data)
     if problem.points:
         raise InputError("fit takes its points from the rows of data. Leave the points out.")
-    return fit_of(problem.find or find or (), data, response, problem.given, _options(problem))
+    return fit_of(problem.find or find or (), data, response, problem.given, options_of(problem))
 
 
 def _year(problem: ProblemFile) -> Any:
@@ -97,7 +95,7 @@ def _year(problem: ProblemFile) -> Any:
         raise InputError('[year] must name its weather file, as in weather = "site.epw".')
     if problem.points:
         raise InputError("A year has no operating points: its hours are its points.")
-    result = year_of(_beside(problem, weather), optimize, problem.given, _options(problem))
+    result = year_of(_beside(problem, weather), optimize, problem.given, options_of(problem))
     if lacking := [name for name in problem.find if name not in result]:
         raise InputError(f"A year gives {listing(result)}, but not {listing(lacking)}.")
     return result if hour is None else result.hour(hour)
@@ -106,7 +104,7 @@ def _year(problem: ProblemFile) -> Any:
 def _check(problem: ProblemFile) -> Any:
     from .check.study import check_of
 
-    return check_of(problem.claims, problem.given, _options(problem))
+    return check_of(problem.claims, problem.given, options_of(problem))
 
 
 STUDIES: dict[str, Callable[[ProblemFile], Any]] = {

@@ -9,7 +9,7 @@ from ..core.errors import InputError
 from ..core.library import Library
 from ..core.statement import Statement
 from ..core.units import unit_text
-from ..reading.names import resolve_key
+from ..reading.names import at_point, resolve_key
 from ..report import givens, phrases
 from ..report.document import Block, Maths, Span, Text, maths
 from ..report.files import PathLike, target
@@ -73,5 +73,5 @@ def refuse_given(library: Library, given: Mapping[str, Any], names: Sequence[str
     """What a study varies or estimates cannot have a value too."""
     for typed in given:
         name, point = resolve_key(library, typed, points)
-        if (f"{name}_{point}" if point else name) in names:
+        if at_point(name, point) in names:
             raise InputError(f"{name} is {role}, so it cannot be given too. Leave it out of the givens.")

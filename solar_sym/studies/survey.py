@@ -111,8 +111,7 @@ class Survey:
         return np.array([np.where(root, lane[name], np.nan) for lane, root in self.lanes(inputs)])
 
 
-def at_point(statement: Statement, values: Mapping[str, float]) -> Statement:
-    """With its inputs given these values."""
+def with_inputs_given(statement: Statement, values: Mapping[str, float]) -> Statement:
     givens = {name: Given(float(values[name])) for name in statement.inputs}
     return replace(statement, givens={**statement.givens, **givens}, inputs=())
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import combinations
+from operator import neg
 from typing import Any
 
 import sympy as sp
@@ -85,9 +86,7 @@ def _daylight_saving(route: Route) -> Iterator[Slip]:
     names = {name for step in route.closed for name in step.inputs if route.library.split(name)[0] == wanted}
     misreadings: dict[str, Callable[[float], float]] = {
         "daylight saving was forgotten: clock time is ahead of standard time by it": lambda saving: 0.0,
-        "daylight saving was applied the wrong way: it is subtracted from clock time, not added": lambda saving: (
-            -saving
-        ),
+        "daylight saving was applied the wrong way: it is subtracted from clock time, not added": neg,
         "an hour of daylight saving was applied, though none is given": lambda saving: saving or 3600.0,
         "an hour of daylight saving was added to clock time, though none is given": lambda saving: saving or -3600.0,
     }
@@ -154,28 +153,14 @@ def _temperatures(route: Route) -> Iterator[Slip]:
         yield Slip("°C for K: the result is a number of °C, written as kelvin", result=lambda t: t - _ZERO_CELSIUS.si)
 
 
+_FROM_SOUTH = "the convention of azimuth is reversed: here it runs from south, not from north"
+_FROM_NORTH = "the convention of a bearing is reversed: it runs from north, not from south"
 _CONVENTIONS: tuple[tuple[Kind, str, Callable[[float], float]], ...] = (
-    (Kind.LONGITUDE, "the sign convention of longitude is reversed: here east is positive, not west", lambda x: -x),
-    (
-        Kind.AZIMUTH,
-        "the sign convention of azimuth is reversed: here west of south is positive, not east",
-        lambda x: -x,
-    ),
-    (
-        Kind.AZIMUTH,
-        "the convention of azimuth is reversed: here it runs from south, not from north",
-        lambda x: x + math.pi,
-    ),
-    (
-        Kind.AZIMUTH,
-        "the convention of azimuth is reversed: here it runs from south, not from north",
-        lambda x: math.pi - x,
-    ),
-    (
-        Kind.BEARING,
-        "the convention of a bearing is reversed: it runs from north, not from south",
-        lambda x: x + math.pi,
-    ),
+    (Kind.LONGITUDE, "the sign convention of longitude is reversed: here east is positive, not west", neg),
+    (Kind.AZIMUTH, "the sign convention of azimuth is reversed: here west of south is positive, not east", neg),
+    (Kind.AZIMUTH, _FROM_SOUTH, lambda x: x + math.pi),
+    (Kind.AZIMUTH, _FROM_SOUTH, lambda x: math.pi - x),
+    (Kind.BEARING, _FROM_NORTH, lambda x: x + math.pi),
 )
 
 
@@ -192,7 +177,7 @@ def _conventions(route: Route) -> Iterator[Slip]:
 
 def _signs(route: Route) -> Iterator[Slip]:
     library = route.library
-    yield Slip(f"the sign of {route.name} itself is reversed", result=lambda value: -value)
+    yield Slip(f"the sign of {route.name} itself is reversed", result=neg)
     signed = dict.fromkeys(n for step in reversed(route.closed) for n in step.inputs if library[n].bounds[0] < 0)
     for name in signed:
         users, symbol = [step for step in route.closed if name in step.inputs], tree.symbol(name)

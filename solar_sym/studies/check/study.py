@@ -14,9 +14,9 @@ from ...core.errors import InputError, listing
 from ...core.evaluate import quietly
 from ...core.statement import Given, Statement
 from ...core.variable import Variable
-from ...reading.names import catalog_name, resolve_name
+from ...reading.names import resolve_name
 from ...reading.spelling import as_mapping
-from ...reading.statement import read_statement
+from ...reading.statement import latitude_of, read_statement
 from ...reading.value import read_value
 from ...report import phrases, remarks
 from ...report.document import Answer, Block, Code, Document, Heading, Strong, Table, Text, maths
@@ -55,7 +55,7 @@ class Report(Rendered):
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as `--json` prints it."""
-        statement, claims = self._outcome.statement, dict[str, dict[str, Any]]()
+        statement, claims = self._statement, dict[str, dict[str, Any]]()
         for mark in self._marks:
             variable = statement.library[mark.name]
             unit = shown_unit(statement, mark.name)
@@ -66,7 +66,7 @@ class Report(Rendered):
         return {"ok": self.ok, "wrong": list(self.wrong), "claims": claims, **remarked}
 
     def _document(self) -> Document:
-        outcome, statement = self._outcome, self._outcome.statement
+        outcome, statement = self._outcome, self._statement
         read = {name for taken in outcome.roots[0].working for name in taken.step.inputs}
         blocks: list[Block] = [
             *opening(statement, read),
@@ -81,14 +81,14 @@ class Report(Rendered):
 
     def _correct(self, mark: Mark) -> str:
         """In the claim's unit, and with more figures than it has."""
-        statement = self._outcome.statement
+        statement = self._statement
         variable, unit = statement.library[mark.name], statement.units.get(mark.name, mark.claim.unit)
         size, step = abs(variable.from_si(mark.truth, unit)), 2 * mark.claim.tolerance / variable.conversion(unit)[0]
         figures = math.floor(math.log10(size / step) + 1e-9) + 2 if size and step else 4
         return value_text(variable, mark.truth, unit, min(max(figures, 4), 10), statement.year)
 
     def _row(self, mark: Mark) -> tuple[Text, ...]:
-        library = self._outcome.statement.library
+        library = self._statement.library
         variable, after = library[mark.name], phrases.symbols(mark.after, library)
         verdict: Text = Strong("wrong") if mark.verdict is Verdict.WRONG else "right"
         if mark.verdict is Verdict.CARRIED:
@@ -163,7 +163,7 @@ def check_of(claims: Any, given: Mapping[str, Any], options: dict[str, Any]) -> 
 
 def _read(statement: Statement, claims: Mapping[str, Any], found: Sequence[str]) -> dict[str, Given]:
     library, read = statement.library, {}
-    latitude = statement.values.get(catalog_name(library, "latitude"))
+    latitude = latitude_of(statement)
     for typed, raw in claims.items():
         name = resolve_name(library, typed, statement.points)
         name = name if name in found else library.split(name)[0]

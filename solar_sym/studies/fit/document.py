@@ -30,7 +30,7 @@ from ...report.document import (
 )
 from ...report.figures import canvas
 from .. import plots
-from ..results import column_heading, named, opening, shown_unit
+from ..results import column_heading, labelled, named, opening, shown_unit
 from .least_squares import Estimate
 from .model import Model
 
@@ -107,8 +107,7 @@ def fit_document(fitted: Fitted, assumptions: Sequence[str], notes: Sequence[str
             text = (
                 measured_text(variable, value, sigmas[name], unit) if sigmas else quantity_text(variable, value, unit)
             )
-            lead = f"{phrases.capitalised(variable.description)}: " if variable.description else ""
-            lines.append((lead, maths(variable.symbol, library), f" = {text}"))
+            lines.append(labelled(name, library, maths(variable.symbol, library), f" = {text}"))
     if spare := fitted.rows.size - len(model.parameters):
         scatter = math.sqrt(fitted.estimates[0].cost / spare)
         size = spread_text(library[model.response], scatter, statement.units.get(model.response))

@@ -17,8 +17,8 @@ from ...core.evaluate import quietly
 from ...core.statement import Statement
 from ...core.units import registry
 from ...core.variable import ANGLES
-from ...reading.names import catalog_name, resolve_name
-from ...reading.statement import read_statement
+from ...reading.names import resolve_name
+from ...reading.statement import latitude_of, read_statement
 from ...reading.table import Table, read_table
 from ...reading.table_layout import left_out
 from ...report.document import Text
@@ -90,7 +90,7 @@ def fit_of(find: Any, data: Any, response: Any, given: Mapping[str, Any], option
     statement = read_statement(find, given, **options)
     library = statement.library
     refuse_given(library, given, statement.find, 0, "to be fitted")
-    table = read_table(data, library, latitude=statement.values.get(catalog_name(library, "latitude")))
+    table = read_table(data, library, latitude=latitude_of(statement))
     statement, columns = _apart(statement, table)
     statement, chosen = with_models(statement)
     model = model_of(statement, list(columns), None if response is None else resolve_name(library, response))
@@ -220,8 +220,8 @@ def _remarks(fitted: Fitted) -> list[str]:
         notes.append(
             "With no more rows than parameters the fit is exact, and there is no scatter to give standard errors."
         )
-    for estimate in fitted.estimates:
-        errors = np.sqrt(np.diag(estimate.covariance()))
+    for number, estimate in enumerate(fitted.estimates):
+        errors = fitted.standard_errors(number)
         for name, value, error in zip(statement.find, estimate.values.tolist(), errors, strict=True):
             variable = library[name]
             stated = f"{name} = {quantity_text(variable, value, statement.units.get(name))}"

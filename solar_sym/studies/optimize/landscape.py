@@ -16,7 +16,7 @@ from ...solver.solve import solve_statement
 from .. import peaks
 from ..peaks import Axis, Point
 from ..progress import progress
-from ..survey import Survey, at_point
+from ..survey import Survey, with_inputs_given
 
 # Grid points along each axis, by the number of axes: for a cheap plan, and for a costly one.
 _SIZES = {1: (1441, 181), 2: (181, 37)}
@@ -52,7 +52,7 @@ class Landscape:
         return np.where(np.isnan(values), -np.inf, values).max(axis=0)
 
     def settings(self, places: Sequence[Any]) -> dict[str, Any]:
-        return {axis.variable.name: axis.wrapped(x) for axis, x in zip(self.axes, places, strict=True)}
+        return peaks.settings(self.axes, places)
 
     def over(self, grids: Sequence[Any]) -> Any:
         mesh = np.meshgrid(*grids, indexing="ij")
@@ -95,7 +95,7 @@ def _nowhere(land: Landscape) -> NoSolutionError:
     limited = " within the limits asked for" if land.statement.within else ""
     message = f"{land.objective} has no value for any {listing(land.statement.inputs)}{limited}."
     try:
-        solve_statement(at_point(land.statement, land.settings(point)))
+        solve_statement(with_inputs_given(land.statement, land.settings(point)))
     except SolarSymError as error:
         message += f"\nAt {land.place_text(point)}, for example: {error}"
     return NoSolutionError(message)

@@ -20,7 +20,7 @@ from ...solver.uncertainty import Budget
 from .. import peaks
 from ..peaks import Point
 from ..results import Plotted, refuse_given
-from ..survey import Survey, at_point, uncertain_givens
+from ..survey import Survey, uncertain_givens, with_inputs_given
 from .document import optimum_document, optimum_figure, task
 from .landscape import Landscape, best_points, surveyed
 
@@ -92,7 +92,7 @@ def _outcome(land: Landscape, point: Point, also: Sequence[str] = ()) -> Outcome
     """The worked solution at a point. If the objective has several values there, only the best."""
     statement, objective = land.statement, land.objective
     within = {name: limits for name, limits in statement.within.items() if name not in statement.inputs}
-    posed = at_point(replace(statement, find=(objective, *also)), land.settings(point))
+    posed = with_inputs_given(replace(statement, find=(objective, *also)), land.settings(point))
     # A best point that leans on a limit may be past it by round-off.
     outcome = solve_statement(replace(posed, within={n: _widened(statement, n, *pair) for n, pair in within.items()}))
     best = max((root.values[objective] for root in outcome.roots), key=lambda value: land.sign * value)

@@ -21,7 +21,7 @@ from ...solver.scan import ZERO
 from ...solver.search import shares
 from ...solver.solve import solve_statement
 from ..progress import progress
-from ..survey import Arrays, Survey, at_point, signed_gap, uncertain_givens
+from ..survey import Arrays, Survey, signed_gap, uncertain_givens, with_inputs_given
 
 # So many points without an answer get the solver's full explanation. The rest get a short one.
 _EXPLAINED, _EXPLAINED_IF_COSTLY = 24, 6
@@ -85,7 +85,7 @@ class _Work:
         return {name: column[place] for axis, place in pairs for name, column in axis.columns.items()}
 
     def solved(self, point: int) -> Outcome:
-        statement = at_point(self.survey.prepared.statement, self.inputs(point))
+        statement = with_inputs_given(self.survey.prepared.statement, self.inputs(point))
         if not self.survey.plan.checks:
             # A row must hold as it stands, and not only with a given moved within its typed digits.
             statement = replace(statement, givens={n: replace(g, tolerance=0.0) for n, g in statement.givens.items()})

@@ -10,13 +10,14 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.library import Library
 from ...core.statement import Given
-from ...core.variable import Kind, Variable
-from ...reading.givens import BEARING_ON_A_DATE, read_givens
+from ...core.variable import Variable
+from ...reading.clock import DAY
+from ...reading.givens import READ_WITH_A_DATE, read_givens
 from ...reading.names import DATE, at_point, catalog_name, resolve_key, resolve_name
 from ...reading.own import read_library
 from ...reading.spelling import Unreadable, as_mapping
-from ...reading.statement import read_statement
-from ...reading.value import inside, into_domain
+from ...reading.statement import latitude_of, read_statement
+from ...reading.value import WHOLE_KINDS, inside, into_domain
 from ...solver.prepare import prepare
 from ..progress import progress
 from ..results import refuse_given
@@ -67,7 +68,7 @@ def sweep_of(find: Any, over: Any, given: Mapping[str, Any], options: dict[str, 
     plain = [name for typed, name in zip(over, names, strict=True) if typed != calendar]
     # The first date stands for all of them in reading, since a time zone needs one.
     statement = read_statement(find, {**given, DATE: dates[0]} if dates else given, inputs=plain, **options)
-    latitude = statement.values.get(catalog_name(library, "latitude"))
+    latitude = latitude_of(statement)
     by_name = {
         name: _axis(library[name], raw, latitude)
         for name, raw in zip(names, over.values(), strict=True)
@@ -88,7 +89,7 @@ def _axis(variable: Variable, raw: object, latitude: float | None) -> Axis:
     if not values.size:
         raise InputError(f"There are no values to sweep {variable.name} over.")
     usable = inside(variable, values) & np.isfinite(values)
-    if variable.kind in (Kind.MONTH, Kind.COUNT):
+    if variable.kind in WHOLE_KINDS:
         usable &= values == np.round(values)
     taken = np.where(usable, np.clip(values, *variable.bounds), np.nan)
     faults = {}
@@ -108,7 +109,7 @@ def _date_axis(
     library: Library, dates: Sequence[Any], given: Mapping[str, Any], unknown: Sequence[str], count: int
 ) -> Axis:
     """A date sets the day and the month, and may set the clock and its offsets."""
-    clock = {catalog_name(library, name) for name in BEARING_ON_A_DATE}
+    clock = {catalog_name(library, name) for name in READ_WITH_A_DATE}
     keys = {typed: resolve_key(library, typed, count) for typed in given}
     related = {
         t: given[t]
@@ -126,5 +127,5 @@ def _date_axis(
     day = library[catalog_name(library, "day_of_year")]
     columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
     labels = [str(date).strip().removesuffix(" 00:00:00") for date in dates]
-    hours = columns.get(catalog_name(library, "clock_time"), 0.0)
-    return Axis(DATE, day, columns[day.name] + hours / 86400, columns, labels=labels)
+    seconds = columns.get(catalog_name(library, "clock_time"), 0.0)
+    return Axis(DATE, day, columns[day.name] + seconds / DAY, columns, labels=labels)

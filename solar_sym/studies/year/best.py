@@ -24,9 +24,6 @@ def best_orientation(setup: Setup, total: Callable[[Mapping[str, Any]], Any]) ->
     statement = setup.statement
     axes = [peaks.axis_of(statement.library[name], statement.within, _GRID[len(setup.over)]) for name in setup.over]
 
-    def settings(places: Sequence[Any]) -> dict[str, Any]:
-        return {axis.variable.name: axis.wrapped(x) for axis, x in zip(axes, places, strict=True)}
-
     def rounded(places: Sequence[Any]) -> list[Any]:
         return [axis.confined(np.round(x / _FINEST) * _FINEST) for axis, x in zip(axes, places, strict=True)]
 
@@ -35,14 +32,14 @@ def best_orientation(setup: Setup, total: Callable[[Mapping[str, Any]], Any]) ->
     def height(places: Sequence[Any]) -> Any:
         points = list(zip(*(x.ravel().tolist() for x in rounded(places)), strict=True))
         if new := sorted(set(points) - known.keys()):
-            known.update(zip(new, total(settings(list(np.array(new).T))), strict=True))
+            known.update(zip(new, total(peaks.settings(axes, list(np.array(new).T))), strict=True))
         return np.reshape([known[point] for point in points], places[0].shape)
 
     with progress("Searching", 2) as advance:
         heights = height(np.meshgrid(*(axis.grid for axis in axes), indexing="ij"))
         advance(1)
         if heights.size > 1 and np.ptp(heights) <= 1e-12 * heights.max():
-            name = setup.totals[setup.answers[0]].name
+            name = setup.main_total.name
             same = "the same" if heights.max() else "zero"
             raise UnderdeterminedError(f"{name} is {same} whatever the {listing(setup.over)}, so none is best.")
         hills = [
@@ -56,4 +53,4 @@ def best_orientation(setup: Setup, total: Callable[[Mapping[str, Any]], Any]) ->
         if not axis.circle and np.isclose(x, (axis.low, axis.high), 0, _FINEST / 2).any():
             end = min((axis.low, axis.high), key=lambda end: abs(end - x))
             notes.append(peaks.bound_note(axis, end, value_text(axis.variable, float(axis.wrapped(x)))))
-    return {name: float(x) for name, x in settings(point).items()}, notes
+    return {name: float(x) for name, x in peaks.settings(axes, point).items()}, notes

@@ -118,7 +118,7 @@ def monthly_figure(record: Record) -> Any:
 
 def _best_figure(record: Record) -> Any:
     assert record.objective
-    library, total = record.statement.library, record.setup.totals[record.setup.answers[0]]
+    library, total = record.statement.library, record.setup.main_total
     label = canvas.axis_label(total, record.unit(total.name))
     count = _CURVE_POINTS if len(record.best) == 1 else _MAP_POINTS
     grids = {name: np.linspace(*library[name].bounds, count) for name in record.best}

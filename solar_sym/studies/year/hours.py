@@ -10,16 +10,16 @@ from ...catalog import LIBRARY
 from ...core.display import quantity_text
 from ...core.errors import InputError, listing
 from ...core.statement import Given, Statement
+from ...reading.clock import DAY, HOUR
 from ...reading.weather import IRRADIANCES, Weather
 from ...solver.lanes import evaluate_plan
 from ...solver.prepare import prepare
 
 GLOBAL, BEAM, DIFFUSE = IRRADIANCES
 AMBIENT, ALBEDO = "ambient_temperature", "ground_reflectance"
-DAY = 86400.0
 # Shares of the global irradiation. Sound files miss the closure by 1 % or less, and stamps an hour out by 5 % or more.
 _SUSPECT, _POOR = 0.02, 0.05
-_SHIFTS = np.arange(-12, 12, 0.5) * 3600
+_SHIFTS = np.arange(-12, 12, 0.5) * HOUR
 
 
 @dataclass(frozen=True)

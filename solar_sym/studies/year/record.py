@@ -12,13 +12,14 @@ import numpy as np
 from ...core.display import MONTHS
 from ...core.errors import InputError
 from ...core.statement import Given, Statement
+from ...reading.clock import DAY, HOUR
 from ...reading.dates import read_date
 from ...reading.spelling import Unreadable, quoted
 from ...reading.value import reading
 from ...reading.weather import IRRADIANCES, Weather
 from ...solver.uncertainty import Budget
 from ..results import shown_unit
-from .hours import ALBEDO, AMBIENT, DAY
+from .hours import ALBEDO, AMBIENT
 from .setup import FROM_FILE, Setup
 
 
@@ -40,6 +41,11 @@ class Record:
     @property
     def weather(self) -> Weather:
         return self.setup.site.weather
+
+    @property
+    def zone(self) -> str:
+        """That of the clock times: the file's, unless a given corrects it."""
+        return zone_text(self.setup.site.givens["utc_offset"].value / HOUR)
 
     @cached_property
     def statement(self) -> Statement:
@@ -111,7 +117,6 @@ class Record:
         } | {setup.named("day_of_year"): FROM_FILE, setup.named("clock_time"): "middle of the sunlit part"}
         givens = {name: Given(value, typed=origins[name]) for name, value in read.items()}
         givens |= {name: Given(value, typed="best for the year") for name, value in self.best.items()}
-        zone = setup.site.givens["utc_offset"].value / 3600
         return replace(
             statement,
             find=setup.answers,
@@ -120,7 +125,7 @@ class Record:
             within={},
             year=self.weather.year,
             title=self.interval(row),
-            text=f"Row {row} of the year in {self.weather.file}. Clock times are {zone_text(zone)}.",
+            text=f"Row {row} of the year in {self.weather.file}. Clock times are {self.zone}.",
         )
 
 

@@ -45,6 +45,11 @@ class Setup:
     answers: tuple[str, ...]
     assumptions: tuple[str, ...]
 
+    @property
+    def main_total(self) -> Variable:
+        """The annual total that the best orientation makes greatest."""
+        return self.totals[self.answers[0]]
+
     def named(self, name: str) -> str:
         return catalog_name(self.statement.library, name)
 

@@ -17,7 +17,7 @@ from ...report.files import PathLike, target
 from ..results import Plotted, named
 from ..spreadsheets import SUFFIXES, heading, remark_rows, save_table
 from .document import monthly_figure, year_document
-from .record import Record, zone_text
+from .record import Record
 from .setup import FROM_FILE
 
 
@@ -79,7 +79,7 @@ class YearSolution(Plotted, Solution):
         columns = [[None if math.isnan(x) else float(f"{x:.10g}") for x in frame[name].tolist()] for name in frame]
         about = [
             ("Weather", self._record.weather.file),
-            ("Times", zone_text(self._record.setup.site.givens["utc_offset"].value / 3600)),
+            ("Times", self._record.zone),
             *(
                 (name, given.typed)
                 for name, given in self._statement.givens.items()
@@ -94,7 +94,7 @@ class YearSolution(Plotted, Solution):
 
     def _task(self) -> Text:
         record, library = self._record, self._statement.library
-        total = named([record.setup.totals[record.setup.answers[0]].name], library)
+        total = named([record.setup.main_total.name], library)
         wanted = (*named(list(record.best), library), " at which ", *total, " is greatest") if record.best else total
         return "Find ", *wanted, f", with the weather of {record.weather.file}."
 

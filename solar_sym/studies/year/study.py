@@ -66,11 +66,7 @@ def _method(record: Record) -> list[str]:
         "The sun is placed in the middle of the sunlit part of each interval",
         "The global, beam and diffuse irradiance are each used as measured",
         *(f"{name} is the file's, hour by hour" for name in columns),
-        *(
-            [f"The orientation is the one with the greatest {setup.totals[setup.answers[0]].name}"]
-            if setup.over
-            else []
-        ),
+        *([f"The orientation is the one with the greatest {setup.main_total.name}"] if setup.over else []),
     ]
 
 

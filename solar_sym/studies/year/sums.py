@@ -11,6 +11,7 @@ from ...numeric.routine import Routine
 from ...solver.outcome import Prepared
 from ...solver.prepare import prepare
 from ...solver.uncertainty import Budget
+from ..survey import uncertain_givens
 from .library import HEAT
 from .setup import Setup
 
@@ -96,7 +97,7 @@ def objective(setup: Setup, inputs: Mapping[str, Any]) -> Callable[[Mapping[str,
 def budget(setup: Setup, inputs: Mapping[str, Any]) -> Budget:
     """An uncertain given is off by the same amount in every hour, so it is the totals that are differentiated."""
     statement = setup.statement
-    sigmas = {name: given.sigma for name, given in statement.givens.items() if given.sigma}
+    sigmas = uncertain_givens(statement)
 
     def totals_at(name: str, value: float) -> dict[str, float]:
         givens = {**statement.givens, name: replace(statement.givens[name], value=value)}
