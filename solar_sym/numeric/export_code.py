@@ -12,10 +12,10 @@ from ..core.display import quantity_text
 from ..core.units import unit_text
 from ..solver.outcome import Prepared
 from .exported import Readable, answers, check_exportable, remarks
-from .graph import FUNCTIONS, Line, needed, saved
+from .graph import FUNCTIONS, needed, saved
 from .lower import Lowering, result_unit
 from .scalar import PYTHON
-from .source import ARITHMETIC, ATOM, CHOICE, COMPARISON, EITHER, SUM, Form, Language, Statement, statements
+from .source import ARITHMETIC, ATOM, CHOICE, COMPARISON, EITHER, SUM, Form, Language, Statement, called, statements
 
 _WORDS = """
     abstract alignas alignof arguments asm auto await bool boolean byte case catch cbrt ceil char const constexpr
@@ -42,22 +42,11 @@ _TOTAL = '''def total(function):
         except ValueError:
             return nan
         except OverflowError:
-            return inf
+            # It has the sign that it has at ±1.
+            return inf * function(math.copysign(1, arguments[0]), *arguments[1:])
 
     return safe
 '''
-
-
-def _called(name: str, count: int) -> Form:
-    return f"{name}({', '.join(['{}'] * count)})", ATOM, (CHOICE,) * count
-
-
-def _language(forms: dict[str, Form], **spelling: object) -> Language:
-    def chained(line: Line, args: list[Line]) -> Form | None:
-        same = line.op in ("and", "or") and args[0].op == line.op
-        return (forms[line.op][0], EITHER, (EITHER, COMPARISON)) if same else None
-
-    return Language(forms, special=chained, **spelling)  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)
@@ -113,12 +102,12 @@ def _javascript(parts: _Parts, module: bool = False) -> str:
     return "\n".join(lines)
 
 
-_EXTREMES = {"min": _called("min", 2), "max": _called("max", 2)}
-_C_NAMES = {"abs": _called("fabs", 1), "min": _called("fmin", 2), "max": _called("fmax", 2)}
-_JAVASCRIPT = _language(_BRACES, call="Math.{}", nan="NaN", infinity="Infinity", truths=("false", "true"))
+_EXTREMES = {"min": called("min", 2), "max": called("max", 2)}
+_C_NAMES = {"abs": called("fabs", 1), "min": called("fmin", 2), "max": called("fmax", 2)}
+_JAVASCRIPT = Language(_BRACES, call="Math.{}", nan="NaN", infinity="Infinity", truths=("false", "true"))
 LANGUAGES: dict[str, tuple[Language, Callable[[_Parts], str]]] = {
-    ".py": (_language(PYTHON | _EXTREMES | {"div": _called("divide", 2)}), _python),
-    ".c": (_language(_BRACES | _C_NAMES, nan="NAN", infinity="INFINITY", truths=("0", "1")), _c),
+    ".py": (Language(PYTHON | _EXTREMES | {"div": called("divide", 2)}), _python),
+    ".c": (Language(_BRACES | _C_NAMES, nan="NAN", infinity="INFINITY", truths=("0", "1")), _c),
     ".js": (_JAVASCRIPT, _javascript),
     ".mjs": (_JAVASCRIPT, lambda parts: _javascript(parts, module=True)),
 }
@@ -157,11 +146,8 @@ def source_code(prepared: Prepared, root: str | None, ending: str) -> str:
         if name not in inputs and (node := value.node.bare) in kept and node.args
     }
     program = Readable.applied(saved([*outputs, *steps], len(inputs)))
-    names = {}
-    for number, name in zip(program.outputs[len(outputs) :], steps.values(), strict=True):
-        while program.lines[number].op == "checked":
-            number = program.lines[number].args[0]
-        names[number] = f"{name}_si" if name in find else name
+    bare, named = program.bare_lines(), zip(program.outputs[len(outputs) :], steps.values(), strict=True)
+    names = {bare[number]: f"{name}_si" if name in find else name for number, name in named}
     order = iter(range(1, len(program.lines) + 1))
     language, write = LANGUAGES[ending]
     assigned, texts = statements(

@@ -70,6 +70,11 @@ class Node:
         """The node without the marks of its checks."""
         return self.args[0].bare if self.op == "checked" else self
 
+    @property
+    def guarded(self) -> bool:
+        """It is its second argument where its first holds, and NaN elsewhere."""
+        return self.op == "where" and self.args[2].constant and self.args[2].range.nan
+
     def __hash__(self) -> int:
         # Not the address: sets of nodes must keep their order between runs, or the disk cache would miss.
         return self.number
@@ -99,6 +104,13 @@ class Program:
             if (line.op == "input" and line.value in positions) or not found.isdisjoint(line.args):
                 found.add(number)
         return found
+
+    def bare_lines(self) -> list[int]:
+        """For each line, the one that works out its value: itself, unless it only marks a check."""
+        bare: list[int] = []
+        for number, line in enumerate(self.lines):
+            bare.append(bare[line.args[0]] if line.op == "checked" else number)
+        return bare
 
     def only(self, outputs: slice) -> "Program":
         """The program of some of its outputs."""

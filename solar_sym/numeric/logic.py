@@ -23,7 +23,7 @@ class Logic(Graph):
             return self.true
         if node.op == "affine" and node.value[0]:
             return self.defined(node.args[0])
-        if node.op == "where" and node.args[2].constant and node.args[2].range.nan:
+        if node.guarded:
             return self.all([node.args[0], self.defined(node.args[1])])
         return self.make("defined", node)
 

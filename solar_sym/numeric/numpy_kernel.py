@@ -67,9 +67,7 @@ class _Writer:
         return self.free[kind].pop()
 
     def write(self) -> list[str]:
-        lines, source = self.program.lines, list[int]()
-        for number, line in enumerate(lines):
-            source.append(source[line.args[0]] if line.op == "checked" else number)
+        lines, source = self.program.lines, self.program.bare_lines()
         last = {
             source[arg]: number for number, line in enumerate(lines) for arg in line.args if source[number] == number
         }
@@ -88,7 +86,7 @@ class _Writer:
                     self.free[name[0]].append(name)
                 if number in self.varying:
                     names[number] = targets.get(number) or self.take("b" if line.op in CONDITIONS else "f")
-                    self.into(names[number], line.op, line.value, args, line.args and line.args[0] in self.varying)
+                    self.into(names[number], line.op, line.value, args, line.args[0] in self.varying)
                 else:
                     names[number] = f"s{number}"
                     self.calls.append(f"s{number} = {self.expression(line.op, line.value, args)}")
@@ -104,7 +102,7 @@ class _Writer:
             return f"{self.constant(value[0])} * {args[0]} + {self.constant(value[1])}"
         return f"mean({', '.join([self.constant(value), *args])})" if op == "integral" else f"_{op}({', '.join(args)})"
 
-    def into(self, out: str, op: str, value: Any, args: list[str], first_varies: object) -> None:
+    def into(self, out: str, op: str, value: Any, args: list[str], first_varies: bool) -> None:
         if op == "affine":
             scale, shift = value
             if scale == -1:

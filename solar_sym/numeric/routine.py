@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from ..core.display import with_unit
 from ..core.errors import AmbiguousError, InputError, listing
-from ..core.units import unit_text
 from ..solver import domain
 from ..solver.outcome import Prepared
 from . import blocks
@@ -49,7 +49,7 @@ class Routine:
         # For messages: from what it takes and gives to the unit shown.
         units = {name: result_unit(prepared, name) for name in self.find}
         units |= {name: library[name].listed_unit for name in self.inputs}
-        self._shown = {n: ((1.0, 0.0) if listed else library[n].conversion(u), unit_text(u)) for n, u in units.items()}
+        self._shown = {n: ((1.0, 0.0) if listed else library[n].conversion(u), u) for n, u in units.items()}
 
     def _use(self, backend: str) -> None:
         self._answer, merge = Kernel(self.lowered.answer, backend), self.lowered.merge
@@ -107,7 +107,7 @@ class Routine:
 
     def _text(self, name: str, value: float) -> str:
         (scale, offset), unit = self._shown[name]
-        return f"{(value - offset) / scale:.5g}{unit if unit in ('', '°') else f' {unit}'}"
+        return with_unit(f"{(value - offset) / scale:.5g}", unit)
 
     def _ambiguity(self, row: Sequence[Any]) -> AmbiguousError:
         """`row` has one element's inputs, outputs and rival."""

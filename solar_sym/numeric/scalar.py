@@ -18,20 +18,13 @@ PYTHON: dict[str, Form] = ARITHMETIC | {
 }
 
 
-def chained(line: Line, args: list[Line]) -> Form | None:
-    """`a and b and c` needs no brackets."""
-    if line.op in ("and", "or") and args[0].op == line.op:
-        return PYTHON[line.op][0], EITHER, (EITHER, COMPARISON)
-    return None
-
-
 def _without_raising(line: Line, args: list[Line]) -> Form | None:
     """Night divides by zero in pieces that are not chosen, and that should not cost the quick way."""
     if line.op == "div" and args[1].range.has_zero:
         return "{0} / {1} if {1} else {0} * inf", CHOICE, (PRODUCT, ATOM)
     if line.op == "sqrt":
         return "sqrt({0}) if {0} >= 0.0 else nan", CHOICE, (SUM,)
-    return chained(line, args)
+    return None
 
 
 def scalar_function(

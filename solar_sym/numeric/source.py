@@ -24,6 +24,10 @@ ARITHMETIC: dict[str, Form] = {
 _LONGEST = 88
 
 
+def called(name: str, count: int) -> Form:
+    return f"{name}({', '.join(['{}'] * count)})", ATOM, (CHOICE,) * count
+
+
 @dataclass(frozen=True)
 class Language:
     forms: Mapping[str, Form]
@@ -45,9 +49,10 @@ class Language:
 
     def form(self, line: Line, args: list[Line]) -> Form:
         if form := self.special(line, args) or self.forms.get(line.op):
-            return form
-        if line.op == "checked":
-            return "{}", ATOM, (ATOM,)
+            template, binding, needed = form
+            # `a and b and c` needs no brackets.
+            chained = line.op in ("and", "or") and args[0].op == line.op
+            return (template, binding, (EITHER, *needed[1:])) if chained else form
         if line.op == "affine":
             scale, shift = line.value
             term = "{}" if abs(scale) == 1 else f"{self.number(abs(scale))[0]} * {{}}"
@@ -57,12 +62,11 @@ class Language:
             if scale < 0:
                 return f"{self.number(shift)[0]} - {term}", SUM, inner
             return f"{term} {'-' if shift < 0 else '+'} {self.number(abs(shift))[0]}", SUM, inner
-        return f"{self.call.format(line.op)}({', '.join(['{}'] * len(args))})", ATOM, (CHOICE,) * len(args)
+        return called(self.call.format(line.op), len(args))
 
 
 @dataclass(frozen=True)
 class Statement:
-    line: int
     name: str
     text: str
     truth: bool
@@ -73,19 +77,14 @@ def statements(
     language: Language,
     argument: Callable[[int], str],
     name: Callable[[int], str] = "t{}".format,
-    apart: Callable[[int], bool] = lambda number: False,
     longest: int = _LONGEST,
     repeatable: int = 0,
 ) -> tuple[list[Statement], list[str]]:
     """The assignments, and the text of each output.
 
-    A line that is used once is written where it is used, unless it is set `apart`. So is any other whose text is
-    no longer than `repeatable`.
+    A line is written where it is used if its text is no longer than `longest` or, if it is used again, `repeatable`.
     """
-    lines = program.lines
-    source: list[int] = []
-    for number, line in enumerate(lines):
-        source.append(source[line.args[0]] if line.op == "checked" else number)
+    lines, source = program.lines, program.bare_lines()
     forms = {
         number: language.form(line, [lines[arg] for arg in line.args])
         for number, line in enumerate(lines)
@@ -106,8 +105,8 @@ def statements(
         template, binding, needed = forms[number]
         parts = [texts[source[arg]] for arg in line.args]
         text = template.format(*(t if b >= n else f"({t})" for (t, b), n in zip(parts, needed, strict=True)))
-        if len(text) > (repeatable if uses[number] > 1 else longest) or apart(number):
-            assigned.append(Statement(number, name(number), text, line.op in CONDITIONS))
+        if len(text) > (repeatable if uses[number] > 1 else longest):
+            assigned.append(Statement(name(number), text, line.op in CONDITIONS))
             text, binding = assigned[-1].name, ATOM
         texts[number] = text, binding
     return assigned, [texts[source[number]][0] for number in program.outputs]

@@ -21,26 +21,23 @@ from .expressions import Scope, Value, from_nan
 from .graph import Line, Node, saved
 from .lower import Lowering, result_unit
 from .routine import Routine
-from .source import ARITHMETIC, ATOM, CHOICE, SUM, Form, Language, statements
+from .source import ARITHMETIC, ATOM, SUM, Form, Language, called, statements
 
 _HEADINGS = ("Quantity", "Name", "Value", "Unit", "From", "Has a value", "Parts of long formulas")
 _WIDTHS = (44, 28, 16, 12, 48, 13)
 _VALUE, _TEST = 3, 6
 
 
-def _call(template: str, *binding: int) -> Form:
-    return template, ATOM, binding
-
-
 # An error in a cell stands for NaN, and like NaN it fails every comparison.
-_FORMS = ARITHMETIC | {
-    "lt": _call("IFERROR({}<{},FALSE)", SUM, SUM),
-    "le": _call("IFERROR({}<={},FALSE)", SUM, SUM),
-    "where": _call("IF({},{},{})", CHOICE, CHOICE, CHOICE),
-    "atan2": _call("IF(AND({0}=0,{1}=0),0,ATAN2({1},{0}))", SUM, SUM),
-    **{op: _call(f"{op.upper()}({{}},{{}})", CHOICE, CHOICE) for op in ("and", "or", "min", "max")},
-    **{op: _call(f"{name}({{}})", CHOICE) for op, name in (("defined", "ISNUMBER"), ("floor", "INT"), ("log", "LN"))},
-    "pow": _call("POWER({},{})", CHOICE, CHOICE),
+_FORMS: dict[str, Form] = ARITHMETIC | {
+    "lt": ("IFERROR({}<{},FALSE)", ATOM, (SUM, SUM)),
+    "le": ("IFERROR({}<={},FALSE)", ATOM, (SUM, SUM)),
+    "where": called("IF", 3),
+    "atan2": ("IF(AND({0}=0,{1}=0),0,ATAN2({1},{0}))", ATOM, (SUM, SUM)),
+    "defined": called("ISNUMBER", 1),
+    "floor": called("INT", 1),
+    "log": called("LN", 1),
+    "pow": called("POWER", 2),
 }
 
 
@@ -48,7 +45,7 @@ def _by_name(line: Line, args: list[Line]) -> Form | None:
     if line.op == "affine" and not line.value[1]:
         for name, scale in (("RADIANS", math.pi / 180), ("DEGREES", 180 / math.pi)):
             if math.isclose(line.value[0], scale, rel_tol=4e-16):
-                return _call(f"{name}({{}})", CHOICE)
+                return called(name, 1)
     return None
 
 
@@ -144,8 +141,9 @@ class _Sheet:
         self.text(1, words, **font)
 
     def labelled(self, name: str, unit: str, source: str, suffix: str = "") -> Any:
-        description = self.library[name].description or name
-        self.line(description[0].upper() + description[1:] + suffix)
+        said = self.library[name].description
+        # The capital of a name or of a Greek letter would be another symbol.
+        self.line(((said[:1].upper() + said[1:] if said[:1].isascii() else said) or name) + suffix)
         for column, words in ((2, name), (4, unit_text(unit)), (5, source)):
             self.text(column, words).alignment = self.styles.Alignment(indent=int(column == 4), horizontal="left")
         return self.sheet.cell(self.row, _VALUE)
@@ -211,8 +209,7 @@ def workbook(prepared: Prepared, root: str | None, starts: Mapping[str, float]) 
         sheet.labelled(name, result_unit(live, name), "").font = openpyxl.styles.Font(
             name="Calibri", size=11, bold=True
         )
-        guarded = node.op == "where" and node.args[2].constant and node.args[2].range.nan
-        sheet.formula(*((node.args[1], node.args[0]) if guarded else (node, graph.true)))
+        sheet.formula(*((node.args[1], node.args[0]) if node.guarded else (node, graph.true)))
     if notes := remarks(live, root):
         sheet.line("Notes", gap=1, bold=True)
         for note in notes:

@@ -201,3 +201,18 @@ def test_refusals_leave_no_file(words, file, status, message, tmp_path, capsys):
     assert run(*words.split(), "-o", tmp_path / file) == status
     assert message in capsys.readouterr().err
     assert not list(tmp_path.iterdir())
+
+
+def test_an_overflow_in_python_keeps_its_sign(tmp_path):
+    (tmp_path / "own.toml").write_text('find = ["y"]\nequations = ["y = tanh(sinh(x))"]\nvariables = {x = "", y = ""}')
+    assert run(tmp_path / "own.toml", "--inputs", "x", "-o", tmp_path / "own.py") == 0
+    script = "from own import y; print(y(-1000), y(1000))"
+    assert output(sys.executable, "-c", script, cwd=tmp_path).split() == ["-1.0", "1.0"]
+
+
+def test_a_workbook_keeps_the_case_of_a_name(tmp_path):
+    text = 'find = ["η"]\nequations = ["η = t / T"]\nvariables = {"η" = "", t = "", T = ""}'
+    (tmp_path / "own.toml").write_text(text, "utf-8")
+    assert run(tmp_path / "own.toml", "--inputs", "t,T", "-o", tmp_path / "own.xlsx") == 0
+    rows = openpyxl.load_workbook(tmp_path / "own.xlsx").active.iter_rows(values_only=True)
+    assert {row[1]: row[0] for row in rows if row[1] in ("η", "t", "T")} == {"η": "η", "t": "t", "T": "T"}
