@@ -158,8 +158,8 @@ def _is_inverted(line: Line, premise: Node, known: _Known) -> bool:
         once = line.modulo or known.signs.within(first, -2 * sp.pi, 2 * sp.pi, strict=True)
     else:
         once = known.signs.within(first, low, high) and known.signs.within(second, low, high)
-    claimed = sp.expand(sp.Add(*(sign * side for sign, side in zip((1, -1), _sides(line.claim), strict=True))))
-    return once and claimed in (sp.expand(first - second), sp.expand(second - first))
+    one, other = _sides(line.claim)
+    return once and sp.expand(one - other) in (sp.expand(first - second), sp.expand(second - first))
 
 
 def _is_direction(claim: Node, length: Expression, known: _Known) -> bool:

@@ -91,11 +91,11 @@ class Signs:
             elif isinstance(part, sp.sin | sp.cos):
                 least -= abs(factor)
             elif part.is_Symbol and not part.is_Dummy and not part.is_positive:
-                end = self.variable(part.name).bounds[0 if factor > 0 else 1]
+                variable = self.variable(part.name)
+                end = variable.bounds[0 if factor > 0 else 1]
                 if math.isinf(end):
                     return False
-                # A domain of positive numbers starts at a tiny one.
-                if 0 < end < 1e-200:
+                if factor > 0 and variable.positive:
                     reached = False
                 else:
                     least += factor * tree.exact(end)

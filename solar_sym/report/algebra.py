@@ -7,6 +7,7 @@ import sympy as sp
 
 from ..core import tree
 from ..core.equation import Equation
+from ..core.errors import listing
 from ..core.library import Library
 from ..core.tree import Node
 from ..core.variable import Variable
@@ -25,7 +26,7 @@ def heading(step: Step, library: Library, needed_in: int | None, unknowns: Seque
     if len(equations) == 1:
         title = phrases.equation_title(equations[0])
     elif len(titles) == 1:
-        title = f"{titles[0]}, at points {''.join(map(str, phrases.listed(str(e.point) for e in equations)))}"
+        title = f"{titles[0]}, at points {listing(str(e.point) for e in equations)}"
     else:
         title = f"{_COUNTS.get(len(equations), len(equations))} equations together"
     what = phrases.listed(

@@ -17,6 +17,7 @@ from ..core.typeset.glyphs import glyph
 from ..proofs import PROOFS, rules
 from ..proofs.proof import Line, Proof, numbered
 from . import document as doc
+from . import phrases
 
 # In running text, a symbol is a Greek letter or has a subscript or a prime.
 _SYMBOL = re.compile(r"(?<!\w)(Δγ|[A-Za-zα-ω]′?_\w+|[A-Z]′|[α-ω]|(?<=\bd)[α-ω])(?!\w)")
@@ -96,10 +97,9 @@ def _result(proof: Proof) -> list[doc.Block]:
     if letters:
         blocks += [doc.Paragraph("where"), *(shown(proof, line) for line in letters)]
     remarks: list[doc.Span] = []
-    assumed = sorted(frozenset().union(*map(proof.assumptions, proof.results)))
-    for place, index in enumerate(assumed):
-        lead = "This holds when " if place == 0 else " and " if index == assumed[-1] else ", "
-        remarks += [lead, doc.Maths(_layout(proof, proof.lines[index].claim)), ". " if index == assumed[-1] else ""]
+    if assumed := sorted(frozenset().union(*map(proof.assumptions, proof.results))):
+        claims = (doc.Maths(_layout(proof, proof.lines[index].claim)) for index in assumed)
+        remarks += ["This holds when ", *phrases.listed(claims), ". "]
     for place, name in enumerate(proof.proves):
         remarks += [
             "In the catalog: " if place == 0 else ", ",

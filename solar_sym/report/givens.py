@@ -52,8 +52,7 @@ def _row(name: str, given: Given, sheet: Sheet) -> tuple[Text, ...]:
         both = boxes.row(middle, boxes.Atom(boxes.Face.OPERATOR, "±"), spread)
         value = glyphs.with_unit(boxes.Fenced(both), variable.listed_unit) if variable.listed_unit else both
     typed = f"{given.origin} = {given.typed}" if given.origin else given.typed
-    quantity = phrases.capitalised(variable.description) if variable.description else name
-    return quantity, Maths(sheet.symbol(name)), (Maths(value), sheet.meaning(result)), Code(typed)
+    return phrases.label(variable), Maths(sheet.symbol(name)), (Maths(value), sheet.meaning(result)), Code(typed)
 
 
 def find_line(statement: Statement) -> list[Block]:

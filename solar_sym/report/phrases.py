@@ -10,6 +10,7 @@ from ..core.equation import Equation
 from ..core.library import Library
 from ..core.tree import Node
 from ..core.typeset import boxes
+from ..core.variable import Variable
 from .document import Maths, Span, maths
 
 _REVERSED = {">": "<", ">=": "≤"}
@@ -36,6 +37,11 @@ def symbols(names: Iterable[str], library: Library) -> tuple[Span, ...]:
 
 def description(name: str, library: Library) -> str:
     return library[name].description or name.replace("_", " ")
+
+
+def label(variable: Variable) -> str:
+    """`Solar altitude`. A bare name keeps its case, since t and T may both be in use."""
+    return capitalised(variable.description) or variable.name
 
 
 def named(name: str, library: Library) -> tuple[Span, ...]:

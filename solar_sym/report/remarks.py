@@ -45,8 +45,7 @@ def _assumption(group: Sequence[str], library: Library) -> Text:
     if equation.standing is Standing.DEFAULT:
         name = library.split(str(equation.output))[0]
         value = Maths(Sheet(library, {name: value_of(equation.rhs)}, frozenset({name})).stated(name))
-        quantity = phrases.capitalised(phrases.description(name, library))
-        return (f"{quantity}: ", value, ", the default for ", Code(name), ".")
+        return (f"{phrases.label(library[name])}: ", value, ", the default for ", Code(name), ".")
     if item == equation.title:
         return f"{item}: an empirical correlation."
     if len(others) > 1 and len(equation.models) == 1:

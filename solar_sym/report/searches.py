@@ -10,9 +10,9 @@ from ..solver.plan import Closed, Search
 from . import algebra, phrases
 from .arithmetic import Result, Sheet
 from .calculation import calculation, definitions, with_values
-from .document import Block, Chain, Maths, Paragraph, Table, Text, chain
+from .document import Block, Maths, Paragraph, Table, Text, chain
 from .letters import lettered, replaced, variable_for
-from .steps import Way, deciding, failed_guard
+from .steps import Way, deciding, failed_guard, stated_value
 
 # The roots that fit side by side in a table.
 _COLUMNS = 4
@@ -38,7 +38,7 @@ def search_step(step: Search, names: Sequence[str], ways: Sequence[Way], shown_i
     if step.chain:
         blocks += [_values(step, names, ways[start : start + _COLUMNS]) for start in range(0, len(ways), _COLUMNS)]
     for way, sheet in zip(ways, sheets, strict=True):
-        found = [Chain(sheet.symbol(n), (sheet.said(Result(library[n], sheet.values[n])),)) for n in names]
+        found = [stated_value(name, sheet) for name in names]
         blocks += [] if step.chain else [*([Paragraph(f"For {way.label}:")] if way.label else []), *found]
         checks = [block for equation in step.residuals for block in _check(equation, sheet)]
         blocks += [Paragraph(f"Check {way.label}:" if way.label else "Check:"), *checks] if checks else []
@@ -66,7 +66,7 @@ def _values(step: Search, names: Sequence[str], ways: Sequence[Way]) -> Table:
 
     def row(name: str) -> tuple[Text, ...]:
         values = (Maths(sheet.box(Result(library[name], sheet.values[name]).node)) for sheet in sheets)
-        return (phrases.capitalised(phrases.description(name, library)), Maths(sheets[0].symbol(name)), *values)
+        return (phrases.label(library[name]), Maths(sheets[0].symbol(name)), *values)
 
     header = ("Quantity", "Symbol", *(phrases.capitalised(way.label) or "Value" for way in ways))
     return Table(header, tuple(map(row, (*names, *(link.unknown for link in step.chain)))))

@@ -36,7 +36,7 @@ def closed_step(step: Closed, ways: Sequence[Way], units: Mapping[str, str], sho
     """`shown_in` is the earlier step that has the algebra, if one does."""
     sheet, equation = ways[0].sheet, step.equation
     if failure := failed_guard(equation, sheet):
-        return [*failure, _stated_value(step, sheet)]
+        return [*failure, stated_value(step.unknown, sheet)]
     if math.isnan(sheet.values[step.unknown]):
         return [chain(sheet.library, equation.written.node), Paragraph("It has no value here.")]
     formulas = [_formula(step, way) for way in ways]
@@ -81,9 +81,8 @@ def failed_guard(equation: Equation, sheet: Sheet) -> list[Block]:
     return []
 
 
-def _stated_value(step: Closed, sheet: Sheet) -> Chain:
-    result = Result(sheet.library[step.unknown], sheet.values[step.unknown])
-    return Chain(sheet.symbol(step.unknown), (sheet.said(result),))
+def stated_value(name: str, sheet: Sheet) -> Chain:
+    return Chain(sheet.symbol(name), (sheet.said(Result(sheet.library[name], sheet.values[name])),))
 
 
 def because(lead: Sequence[Span], tests: Sequence[Node], formula: Node, sheet: Sheet) -> list[Block]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ..core.display import words
 from ..core.equation import Standing
+from ..core.errors import listing
 from ..solver import plan
 from ..solver.outcome import Outcome, Root, Taken
 from . import algebra, phrases
@@ -131,5 +132,5 @@ def _printed(root: Root, whole: plan.Plan) -> dict[plan.Step, Taken]:
 
 
 def _solutions(indices: Sequence[int]) -> str:
-    numbers = "".join(map(str, phrases.listed(str(index + 1) for index in indices)))
+    numbers = listing(str(index + 1) for index in indices)
     return f"solution{'s' * (len(indices) > 1)} {numbers}"

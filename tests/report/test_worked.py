@@ -144,3 +144,8 @@ def test_the_equations_of_one_model_share_a_line_of_the_assumptions():
 def test_the_budget_names_the_roots_as_the_answer_does():
     text = str(ss.solve("hour_angle", latitude=40, declination=10, solar_altitude="30 ± 1"))
     assert "Solution 2: ω = " in text.partition("Uncertainty")[2]
+
+
+def test_a_name_without_a_description_keeps_its_case():
+    variables = {"y": "", "T": "", "t": {"unit": "", "default": 2}}
+    assert "• t: t = 2, the default" in str(ss.solve("y", equations=["y = t / T"], variables=variables, T=4))

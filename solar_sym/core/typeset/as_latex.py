@@ -1,12 +1,11 @@
 """Boxes as LaTeX, in the part of it that amsmath, MathJax, GitHub and pandoc all read."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 
 from .boxes import DEGREE, EMPTY, GAP, PRIME, Atom, Box, Cases, Face, Fenced, Fraction, Radical, Row, Script, is_tall
 from .breaking import broken
-from .glyphs import DOT, GREEK
+from .glyphs import GREEK, under_dot
 
 _LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))
 # The mathematical command for a character.
@@ -93,8 +92,8 @@ def _atom(atom: Atom) -> str:
             return _upright(text, "text", "A-Za-z0-9 .,:;()'/+=?!-")
         case Face.NAME | Face.FUNCTION:
             return _upright(text, "mathrm", "A-Za-z0-9")
-        case Face.LETTER if (parts := unicodedata.normalize("NFD", text)).endswith(DOT):
-            return rf"\dot{{{_character(parts[0])}}}"
+        case Face.LETTER if letter := under_dot(text):
+            return rf"\dot{{{_character(letter)}}}"
         case Face.LETTER:
             return _character(text)
     return COMMANDS.get(text, text)

@@ -13,7 +13,13 @@ _NAMES = (
 )
 _SMALL = dict(zip(_NAMES.split(), "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
 GREEK = _SMALL | {name.capitalize(): letter.upper() for name, letter in _SMALL.items()}
-DOT = "\N{COMBINING DOT ABOVE}"
+_DOT = "\N{COMBINING DOT ABOVE}"
+
+
+def under_dot(letter: str) -> str:
+    """`m` for `ṁ`, and nothing for a letter without a dot above it."""
+    parts = unicodedata.normalize("NFD", letter)
+    return parts[0] if parts.endswith(_DOT) else ""
 
 
 def _letters(text: str) -> Box:
@@ -23,7 +29,7 @@ def _letters(text: str) -> Box:
         return Atom(Face.NUMBER, text)
     if len(text) == 2 and text[0] == "Δ":
         return Row((_letters("Δ"), _letters(text[1])))
-    single = len(unicodedata.normalize("NFD", text).removesuffix(DOT)) == 1 and text.isalpha()
+    single = len(unicodedata.normalize("NFD", text).removesuffix(_DOT)) == 1 and text.isalpha()
     return Atom(Face.LETTER if single and not "Α" <= text <= "Ω" else Face.NAME, text)
 
 
@@ -41,7 +47,7 @@ def glyph(text: str) -> Box:
     indices = [index for index in re.split("[_,]", sub) if index]
     letter = _letters(stem)
     if indices[:1] == ["dot"] and isinstance(letter, Atom) and letter.face is Face.LETTER:
-        letter, indices = Atom(Face.LETTER, unicodedata.normalize("NFC", letter.text + DOT)), indices[1:]
+        letter, indices = Atom(Face.LETTER, unicodedata.normalize("NFC", letter.text + _DOT)), indices[1:]
     if not indices:
         return row(letter, *primes)
     return Script(letter, joined([_letters(index) for index in indices], COMMA), row(*primes) if primes else None)
@@ -57,7 +63,7 @@ def number(digits: str, exponent: int = 0) -> Box:
 
 
 def with_unit(amount: Box, unit: str) -> Box:
-    """`8 W/(m² K)`, laid out as `units.unit_text` writes it."""
+    """`8 W/(m² K)`, or `4 m⁻¹` where nothing stands above the line."""
 
     def product(sign: int) -> list[Box]:
         powers = [(symbol, sign * power) for symbol, power in unit_parts(unit) if sign * power > 0]

@@ -8,6 +8,7 @@ from ...core.errors import optional
 from ...core.units import unit_text
 from ...core.variable import Variable
 from ..document import printable
+from ..phrases import label
 
 # Told apart by readers with any common colour blindness.
 COLOURS = ("#17406b", "#d55e00", "#009e73", "#e69f00", "#56b4e9", "#cc79a7", "#555555")
@@ -41,7 +42,7 @@ def literal(text: str) -> str:
 
 def axis_label(variable: Variable, unit: str | None = None) -> str:
     """`Tilt (°)`."""
-    said = variable.description[:1].upper() + variable.description[1:] or variable.name
+    said = label(variable)
     shown = unit_text(variable.listed_unit if unit is None else unit)
     return f"{said} ({shown})" if shown and "(" not in shown else f"{said}, {shown}" if shown else said
 

@@ -77,7 +77,9 @@ def _key(axes: Any, *angles: tuple[str, float, str]) -> None:
     for index, (symbol, size, colour) in enumerate(angles):
         text = f"${symbol}$ = {number_text(round(size, 6))}°"
         across = (index + 0.5) / len(angles)
-        axes.text(across, -0.02, text, transform=axes.transAxes, ha="center", va="top", fontsize=8.5, color=colour)
+        axes.text(
+            across, -0.02, text, transform=axes.transAxes, ha="center", va="top", fontsize=canvas.SMALL, color=colour
+        )
 
 
 def _side_view(

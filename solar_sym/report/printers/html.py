@@ -1,13 +1,12 @@
 """A document as one HTML file that needs no network and no script: MathML, and figures inside it."""
 
 import base64
-import unicodedata
 from html import escape
 
 from ...core.typeset import boxes
 from ...core.typeset.boxes import Box, Face
 from ...core.typeset.breaking import Line, broken, in_pieces
-from ...core.typeset.glyphs import DOT
+from ...core.typeset.glyphs import under_dot
 from .. import document as doc
 from .pictures import NO_PICTURES, Pictures
 
@@ -142,8 +141,8 @@ def _atom(face: Face, text: str) -> str:
     match face:
         case Face.NUMBER:
             return f"<mn>{safe}</mn>"
-        case Face.LETTER if (parts := unicodedata.normalize("NFD", text)).endswith(DOT):
-            return f'<mover accent="true"><mi>{escape(parts[0])}</mi><mo>˙</mo></mover>'
+        case Face.LETTER if letter := under_dot(text):
+            return f'<mover accent="true"><mi>{escape(letter)}</mi><mo>˙</mo></mover>'
         case Face.LETTER:
             return f"<mi>{safe}</mi>"
         case Face.NAME | Face.FUNCTION:

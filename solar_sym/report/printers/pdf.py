@@ -2,14 +2,13 @@
 
 import re
 import tempfile
-import unicodedata
 from pathlib import Path
 
 from ...core.errors import optional
 from ...core.typeset import boxes
 from ...core.typeset.boxes import Box, Face
 from ...core.typeset.breaking import PAGE, broken, in_pieces
-from ...core.typeset.glyphs import DOT
+from ...core.typeset.glyphs import under_dot
 from .. import document as doc
 from .pictures import NO_PICTURES, Pictures
 
@@ -87,7 +86,7 @@ def _block(block: doc.Block, pictures: Pictures, sticky: bool = False) -> str:
         case doc.Table():
             return _table(block, sticky)
         case doc.Figure() if picture := pictures.get(block):
-            drawing = f'#image("{picture.name}", width: {min(picture.inches, 6.2):.2f}in)'
+            drawing = f'#image("{picture.name}", width: {picture.inches:.2f}in)'
             caption = f"#text(size: 9pt)[{_text(picture.caption(block))}]"
             return f"#block(breakable: false, width: 100%, above: 1em, align(center)[{drawing}{caption}])"
         case doc.Answer(lines, title):
@@ -173,8 +172,8 @@ def _atom(face: Face, text: str) -> str:
     match face:
         case Face.NUMBER:
             return text
-        case Face.LETTER if (parts := unicodedata.normalize("NFD", text)).endswith(DOT):
-            return f"dot({parts[0]})"
+        case Face.LETTER if letter := under_dot(text):
+            return f"dot({letter})"
         case Face.LETTER:
             return text
         case Face.GAP:

@@ -29,6 +29,7 @@ _UNDATED: dict[str, dict[str, None]] = {
     "png": {"Software": None},
 }
 IMAGE_FORMATS = tuple(_UNDATED)
+_PAGE_INCHES = 6.2
 
 
 def image(figure: Any, kind: str) -> bytes:
@@ -49,6 +50,6 @@ def pictures(document: doc.Document, kind: str, stem: str = "") -> Pictures:
     found: dict[doc.Figure, Picture] = {}
     for figure in figures:
         if (drawn := figure.draw()) is not None:
-            number = len(found) + 1
-            found[figure] = Picture(number, f"{stem}figure-{number}.{kind}", image(drawn, kind), drawn.get_figwidth())
+            number, inches = len(found) + 1, min(drawn.get_figwidth(), _PAGE_INCHES)
+            found[figure] = Picture(number, f"{stem}figure-{number}.{kind}", image(drawn, kind), inches)
     return found

@@ -110,7 +110,7 @@ def _block(block: doc.Block, pictures: Pictures, chapters: bool = False) -> str:
         case doc.Table():
             return _table(block)
         case doc.Figure() if picture := pictures.get(block):
-            drawing = rf"\includegraphics[width={min(picture.inches, 6.2):.2f}in]{{{picture.name}}}"
+            drawing = rf"\includegraphics[width={picture.inches:.2f}in]{{{picture.name}}}"
             page = rf"\begin{{minipage}}{{\linewidth}}\centering{drawing}\par\small {_text(picture.caption(block))}"
             return rf"\IfFileExists{{{picture.name}}}{{\medskip{page}\end{{minipage}}}}{{}}"
         case doc.Answer(lines, title):

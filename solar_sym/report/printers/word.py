@@ -130,7 +130,7 @@ def _block(
             return [_table(block)]
         case doc.Figure() if picture := pictures.get(block):
             source = f"data:image/png;base64,{base64.b64encode(picture.content).decode()}"
-            size = ["", [], [["width", f"{min(picture.inches, 6.2):.2f}in"]]]
+            size = ["", [], [["width", f"{picture.inches:.2f}in"]]]
             drawing = _node("Image", size, _text(doc.plain(block.caption)), [source, ""])
             return [_styled("Drawing", [drawing]), _styled("Legend", _text(picture.caption(block)))]
         case doc.Answer(answers, title):
