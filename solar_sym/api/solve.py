@@ -37,8 +37,7 @@ def solve(
 def solution_of(statement: Statement) -> Solution:
     outcome = solve_statement(statement)
     budgets = [uncertainty.budget(outcome, root) for root in outcome.roots]
-    uncertain = any(given.sigma for given in statement.givens.values())
-    if uncertain:
+    if statement.sigmas:
         doubts = [
             note for pair in zip(outcome.roots, budgets, strict=True) for note in uncertainty.doubts(outcome, *pair)
         ]
@@ -47,7 +46,7 @@ def solution_of(statement: Statement) -> Solution:
     def document() -> Document:
         from ..report.worked import solution_document
 
-        return solution_document(outcome, budgets if uncertain else ())
+        return solution_document(outcome, budgets if statement.sigmas else ())
 
     return Solution(
         outcome.statement,

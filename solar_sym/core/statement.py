@@ -52,3 +52,8 @@ class Statement:
     @property
     def values(self) -> dict[str, float]:
         return {name: given.value for name, given in self.givens.items()}
+
+    @property
+    def sigmas(self) -> dict[str, float]:
+        """The standard uncertainties of the givens that have one."""
+        return {name: given.sigma for name, given in self.givens.items() if given.sigma}

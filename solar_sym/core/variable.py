@@ -35,6 +35,7 @@ class Kind(StrEnum):
 
 
 ANGLES = frozenset({Kind.ANGLE, Kind.LATITUDE, Kind.LONGITUDE, Kind.AZIMUTH, Kind.BEARING})
+WHOLE_KINDS = frozenset({Kind.MONTH, Kind.COUNT})
 
 
 class Role(StrEnum):

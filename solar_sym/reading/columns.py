@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.variable import Kind
+from ..core.variable import WHOLE_KINDS, Kind
 from .amounts import Context
 from .dates import Moment, read_date
 from .spelling import Unreadable
-from .value import WHOLE_KINDS, value_of
+from .value import value_of
 
 T = TypeVar("T")
 _MISSING = frozenset({"", "-", "--", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"})

@@ -14,7 +14,7 @@ from ..core import units
 from ..core.display import quantity_text, range_text, value_text, words
 from ..core.errors import InputError, listing, suggestion
 from ..core.statement import Given
-from ..core.variable import ANGLES, Kind, ModelChoice, Variable
+from ..core.variable import ANGLES, WHOLE_KINDS, Kind, ModelChoice, Variable
 from . import limits
 from .amounts import Context, amount, amounts
 from .angles import angles
@@ -27,7 +27,6 @@ from .unit_text import unit_for
 _PLUS_MINUS = re.compile(r" ?(?:±|\+ ?/ ?-|\+-) ?")
 _BRACKETED = re.compile(r"\((.*±.*)\) ?(.*)")
 _TIME = (("[time]", 1.0),)
-WHOLE_KINDS = frozenset({Kind.MONTH, Kind.COUNT})
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from ..core import tree
 from ..core.equation import Equation, Standing
@@ -22,10 +22,6 @@ class Setup:
     find: tuple[str, ...]
     # Names that stand for several copies, and numbered names that stand for one shared variable.
     copies: dict[str, tuple[str, ...]]
-
-    @cached_property
-    def names(self) -> frozenset[str]:
-        return frozenset(name for equation in self.system.equations for name in equation.reads)
 
 
 def set_up(statement: Statement) -> Setup:

@@ -36,7 +36,7 @@ class Budget:
 
 
 def budget(outcome: Outcome, root: Root) -> Budget:
-    sigmas = {name: given.sigma for name, given in outcome.statement.givens.items() if given.sigma}
+    sigmas = outcome.statement.sigmas
     return Budget(sigmas, {given: slopes(root, given, outcome.statement.library) for given in sigmas})
 
 

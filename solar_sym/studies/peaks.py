@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.variable import Variable
-from ..reading.value import WHOLE_KINDS
+from ..core.variable import WHOLE_KINDS, Variable
 from ..solver import domain
 
 # From an array for each variable to the heights, with −∞ where there is none.

@@ -116,10 +116,6 @@ def with_inputs_given(statement: Statement, values: Mapping[str, float]) -> Stat
     return replace(statement, givens={**statement.givens, **givens}, inputs=())
 
 
-def uncertain_givens(statement: Statement) -> dict[str, float]:
-    return {name: given.sigma for name, given in statement.givens.items() if given.sigma}
-
-
 def signed_gap(period: float | None, first: Any, second: Any) -> Any:
     """`first − second`, the short way round if they wrap."""
     gap = first - second

@@ -220,3 +220,11 @@ def test_a_touching_root_beyond_the_explained_points():
 def test_a_step_in_the_middle_is_refused():
     with pytest.raises(ss.InputError, match="which comes last"):
         ss.sweep("sky_view_factor", over={"tilt": "0:10:90"})
+
+
+def test_a_change_of_the_clocks_is_noted_on_any_of_the_dates():
+    over = {"clock_time": ["1:00", "12:00"], "date": ["2025-03-29", "2025-03-30"]}
+    table = ss.sweep("solar_time", over=over, longitude=2.35, time_zone="Europe/Paris")
+    assert [note for note in table.notes if "clocks change" in note] == [
+        "The clocks change on 2025-03-30 in Europe/Paris. Clock times are those in force at noon."
+    ]

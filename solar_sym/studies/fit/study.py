@@ -26,7 +26,7 @@ from ...solver import domain, remarks
 from ...solver.context import context_of
 from ...solver.missing import model_hints
 from ..results import Plotted, refuse_given, shown_unit
-from ..survey import Survey, signed_gap, uncertain_givens
+from ..survey import Survey, signed_gap
 from . import least_squares
 from .document import Fitted, fit_document, residual_figure, task
 from .least_squares import Estimate, Problem
@@ -188,7 +188,7 @@ def _effects(
 ) -> dict[str, Any]:
     """How far each uncertain given moves the estimates. It is the same in every row, so the scatter cannot show it."""
     effects = {}
-    for given, sigma in uncertain_givens(statement).items():
+    for given, sigma in statement.sigmas.items():
         ends = []
         for side in (-0.01, 0.01):
             known = model.reduced(columns, {given: side * sigma})

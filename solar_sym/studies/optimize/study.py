@@ -20,7 +20,7 @@ from ...solver.uncertainty import Budget
 from .. import peaks
 from ..peaks import Point
 from ..results import Plotted, refuse_given
-from ..survey import Survey, uncertain_givens, with_inputs_given
+from ..survey import Survey, with_inputs_given
 from .document import optimum_document, optimum_figure, task
 from .landscape import Landscape, best_points, surveyed
 
@@ -110,7 +110,7 @@ def _widened(statement: Statement, name: str, low: float, high: float) -> tuple[
 
 def _budget(land: Landscape, point: Point) -> Budget:
     """How the best point, and the objective there, follow each uncertain given."""
-    sigmas, slopes = uncertain_givens(land.statement), {}
+    sigmas, slopes = land.statement.sigmas, {}
     for given, sigma in sigmas.items():
         low, high = domain.reach(land.statement.library[given])
         value, ends = land.statement.givens[given].value, []

@@ -21,7 +21,7 @@ from ...solver.scan import ZERO
 from ...solver.search import shares
 from ...solver.solve import solve_statement
 from ..progress import progress
-from ..survey import Arrays, Survey, signed_gap, uncertain_givens, with_inputs_given
+from ..survey import Arrays, Survey, signed_gap, with_inputs_given
 
 # So many points without an answer get the solver's full explanation. The rest get a short one.
 _EXPLAINED, _EXPLAINED_IF_COSTLY = 24, 6
@@ -124,7 +124,7 @@ class _Work:
 
 def tabulated(survey: Survey, axes: Sequence[Axis]) -> Rows:
     work, size = _Work(survey, axes), math.prod(axis.size for axis in axes)
-    uncertain = uncertain_givens(survey.prepared.statement)
+    uncertain = survey.prepared.statement.sigmas
     nudged = [[survey.moved(given, side * 1e-4 * sigma) for side in (-1, 1)] for given, sigma in uncertain.items()]
     parts = []
     with progress("Sweeping", size) as advance, quietly():

@@ -10,14 +10,14 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.library import Library
 from ...core.statement import Given
-from ...core.variable import Variable
+from ...core.variable import WHOLE_KINDS, Variable
 from ...reading.clock import DAY
 from ...reading.givens import READ_WITH_A_DATE, read_givens
 from ...reading.names import DATE, at_point, catalog_name, resolve_key, resolve_name
 from ...reading.own import read_library
 from ...reading.spelling import Unreadable, as_mapping
 from ...reading.statement import latitude_of, read_statement
-from ...reading.value import WHOLE_KINDS, inside, into_domain
+from ...reading.value import inside, into_domain
 from ...solver.prepare import prepare
 from ..progress import progress
 from ..results import refuse_given
@@ -75,7 +75,11 @@ def sweep_of(find: Any, over: Any, given: Mapping[str, Any], options: dict[str, 
         if name in plain
     }
     refuse_size(math.prod(axis.size for axis in by_name.values()) * max(len(dates), 1))
-    axes = [by_name.get(name) or _date_axis(library, dates, given, (*statement.find, *plain), count) for name in names]
+    axes = [by_name[name] for name in plain]
+    if calendar:
+        axis, notes = _date_axis(library, dates, given, (*statement.find, *plain), count)
+        axes.insert(list(over).index(calendar), axis)
+        statement = replace(statement, notes=tuple(dict.fromkeys([*statement.notes, *notes])))
     inputs = tuple(name for axis in axes for name in axis.columns)
     givens = {name: value for name, value in statement.givens.items() if name not in inputs}
     if not (asked := tuple(name for name in statement.find if name not in {axis.name for axis in axes})):
@@ -107,8 +111,8 @@ def _axis(variable: Variable, raw: object, latitude: float | None) -> Axis:
 
 def _date_axis(
     library: Library, dates: Sequence[Any], given: Mapping[str, Any], unknown: Sequence[str], count: int
-) -> Axis:
-    """A date sets the day and the month, and may set the clock and its offsets."""
+) -> tuple[Axis, list[str]]:
+    """A date sets the day and the month, and may set the clock and its offsets. Any date may bring a note."""
     clock = {catalog_name(library, name) for name in READ_WITH_A_DATE}
     keys = {typed: resolve_key(library, typed, count) for typed in given}
     related = {
@@ -116,11 +120,12 @@ def _date_axis(
         for t, (name, point) in keys.items()
         if not point and (name in clock or name not in library.variables)
     }
-    rows = []
+    rows, notes = [], []
     with progress("Reading dates", len(dates)) as advance:
         for date in dates:
-            read = read_givens(library, {**related, DATE: date}, [], unknown).values
-            rows.append({name: value.value for (name, _), value in read.items() if value.origin})
+            read = read_givens(library, {**related, DATE: date}, [], unknown)
+            rows.append({name: value.value for (name, _), value in read.values.items() if value.origin})
+            notes += read.notes
             advance(1)
     if any(row.keys() != rows[0].keys() for row in rows):
         raise InputError("Some of the dates have a time of day or an offset, and some have not. Write them all alike.")
@@ -128,4 +133,4 @@ def _date_axis(
     columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
     labels = [str(date).strip().removesuffix(" 00:00:00") for date in dates]
     seconds = columns.get(catalog_name(library, "clock_time"), 0.0)
-    return Axis(DATE, day, columns[day.name] + seconds / DAY, columns, labels=labels)
+    return Axis(DATE, day, columns[day.name] + seconds / DAY, columns, labels=labels), notes

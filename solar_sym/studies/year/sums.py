@@ -11,7 +11,6 @@ from ...numeric.routine import Routine
 from ...solver.outcome import Prepared
 from ...solver.prepare import prepare
 from ...solver.uncertainty import Budget
-from ..survey import uncertain_givens
 from .library import HEAT
 from .setup import Setup
 
@@ -97,7 +96,7 @@ def objective(setup: Setup, inputs: Mapping[str, Any]) -> Callable[[Mapping[str,
 def budget(setup: Setup, inputs: Mapping[str, Any]) -> Budget:
     """An uncertain given is off by the same amount in every hour, so it is the totals that are differentiated."""
     statement = setup.statement
-    sigmas = uncertain_givens(statement)
+    sigmas = statement.sigmas
 
     def totals_at(name: str, value: float) -> dict[str, float]:
         givens = {**statement.givens, name: replace(statement.givens[name], value=value)}
