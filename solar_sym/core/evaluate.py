@@ -42,6 +42,11 @@ def _square_root(x: Any) -> Any:
     return np.sqrt(np.where((x < 0) & (x >= -ROUND_OFF), 0.0, x))
 
 
+def _power(base: Any, exponent: Any) -> Any:
+    """NumPy would make 1 of NaN⁰, and of 1 to the power NaN."""
+    return np.where(np.isnan(base) | np.isnan(exponent), np.nan, np.power(base, exponent))[()]
+
+
 def _comparison(compare: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     return lambda a, b: np.where(np.isnan(a) | np.isnan(b), np.nan, compare(a, b))
 
@@ -129,7 +134,8 @@ def evaluator(node: Node) -> Evaluator:
     if node.is_Pow:
         if node.exp is sp.S.Half:
             return lambda values: _square_root(first(values))
-        return lambda values: np.power(first(values), last(values))
+        power = np.power if node.exp.is_Number and node.exp != 0 else _power
+        return lambda values: power(first(values), last(values))
     if fold := _FOLDS.get(type(node)):
         if len(parts) == 2:
             return lambda values: fold(first(values), last(values))

@@ -133,6 +133,11 @@ class Variable(Arithmetic):
         return self.to_si(low), self.to_si(max(low, 0.0) + 100.0 if math.isinf(high) else high)
 
     @property
+    def usual_width(self) -> float:
+        low, high = self.usual_bounds
+        return high - low
+
+    @property
     def positive(self) -> bool:
         """Its domain starts just above zero."""
         return 0 < self.bounds[0] < 1e-200

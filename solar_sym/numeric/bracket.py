@@ -37,7 +37,7 @@ class _Findings:
 
 
 def _is_wide(variable: Variable, low: Any, high: Any) -> Any:
-    least = 1e-3 * (variable.usual_bounds[1] - variable.usual_bounds[0])
+    least = 1e-3 * variable.usual_width
     return high - low > RANGE * np.maximum(domain.scale(variable, np.maximum(np.abs(low), np.abs(high))), least)
 
 

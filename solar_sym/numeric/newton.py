@@ -18,25 +18,9 @@ _ITERATIONS = 60
 _MOST_ROOTS = 12
 
 
-def _scales(variables: Sequence[Variable], x: Any) -> Any:
-    least = [1e-4 * (variable.usual_bounds[1] - variable.usual_bounds[0]) for variable in variables]
-    return np.array(
-        [np.maximum(domain.scale(v, at), floor) + 0 * at for v, at, floor in zip(variables, x, least, strict=True)]
-    )
-
-
-def _confined(variables: Sequence[Variable], x: Any) -> Any:
-    return np.array(
-        [
-            at + v.period * domain.turns(v, at, v.period) if v.period else np.clip(at, *v.bounds)
-            for v, at in zip(variables, x, strict=True)
-        ]
-    )
-
-
 def _stride(variables: Sequence[Variable], residuals: Residuals, x: Any, rows: Any, gap: Any, damping: Any) -> Any:
     """Levenberg and Marquardt's step, and the weights that put the equations on a par."""
-    scales, identity = _scales(variables, x), np.eye(len(variables))
+    scales, identity = domain.scales(variables, x), np.eye(len(variables))
     # Inwards, since a residual may have no value beyond the domain.
     scales *= np.where(x + 1e-8 * scales > np.array([[v.bounds[1]] for v in variables]), -1, 1)
     slopes = [(residuals(x + 1e-8 * scales * unit[:, None], rows)[0] - gap) / 1e-8 for unit in identity]
@@ -60,7 +44,7 @@ def roots(variables: Sequence[Variable], residuals: Residuals, length: int) -> t
         if not live.size:
             break
         stride, weights = _stride(variables, residuals, x[:, live], rows[live], gap[:, live], damping[live])
-        trial = _confined(variables, x[:, live] + stride)
+        trial = domain.confined(variables, x[:, live] + stride)
         new_gap, new_size = residuals(trial, rows[live])
         better = ((new_gap * weights) ** 2).sum(axis=0) < ((gap[:, live] * weights) ** 2).sum(axis=0) * (1 - 1e-4)
         for old, new in ((x, trial), (gap, new_gap), (size, new_size)):
@@ -81,7 +65,7 @@ def _distinct(variables: Sequence[Variable], rows: Any, x: Any) -> tuple[Any, An
         kept.append(x[:, rank == 0])
         best = x[:, np.arange(len(rows)) - rank]
         apart = np.array([domain.distance(v, a, b) for v, a, b in zip(variables, x, best, strict=True)])
-        other = (apart > 1e-5 * _scales(variables, best)).any(axis=0)
+        other = (apart > 1e-5 * domain.scales(variables, best)).any(axis=0)
         rows, x = rows[other], x[:, other]
     single = ~np.isin(np.concatenate(kept_rows), rows)
     return np.concatenate(kept_rows)[single], np.concatenate(kept, axis=1)[:, single]

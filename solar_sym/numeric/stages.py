@@ -36,7 +36,7 @@ class _Hunting:
         self.variables = [unknown.variable for unknown in hunt.unknowns]
         self.constants, self.residuals, self.signs = (Kernel(program, backend) for program in hunt[1:])
         variable, spans = hunt.unknowns[0]
-        usual = variable.usual_bounds[1] - variable.usual_bounds[0]
+        usual = variable.usual_width
         size = _GRID * (2 if sum(line.op == "where" for line in hunt.signs.lines) > _FEW_PIECES else 1)
         grids = [domain.grid(variable, low, high, size * (1 if high - low <= 4 * usual else 2)) for low, high in spans]
         self.grids = [np.resize(grid, max(2, len(grid))) for grid in grids]

@@ -87,7 +87,7 @@ def _is_linear(step: Closed) -> bool:
 def _on_plateau(scope: Scope, step: Closed, root: Value, library: Library, within: Limits) -> Node:
     graph, variable = scope.graph, library[step.unknown]
     low, high = variable.bounds
-    least = 1e-3 * (variable.usual_bounds[1] - variable.usual_bounds[0])
+    least = 1e-3 * variable.usual_width
     scale = graph.const(high - low)
     if math.isinf(high - low):
         scale = graph.extreme("max", graph.abs(root.node), graph.const(least))

@@ -1,7 +1,7 @@
 """Where a variable may lie: wrapping, limits, and points that cover its whole domain."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -21,8 +21,7 @@ def scale(variable: Variable, value: Any) -> Any:
     low, high = variable.bounds
     if math.isfinite(high - low):
         return high - low
-    usual_low, usual_high = variable.usual_bounds
-    return np.maximum(np.abs(value), np.where(np.abs(value) > 0, 1e-300, 1e-6 * (usual_high - usual_low)))
+    return np.maximum(np.abs(value), np.where(np.abs(value) > 0, 1e-300, 1e-6 * variable.usual_width))
 
 
 def distance(variable: Variable, first: Any, second: Any) -> Any:
@@ -42,6 +41,18 @@ def turns(variable: Variable, value: Any, period: float) -> Any:
     return np.ceil((low - value) / period - SLACK)
 
 
+def scales(variables: Sequence[Variable], rows: Any) -> Any:
+    """For a row of values of each variable: their scales, kept large enough to step by near zero."""
+    pairs = zip(variables, rows, strict=True)
+    return np.array([np.maximum(scale(v, x), 1e-4 * v.usual_width) + np.zeros_like(x) for v, x in pairs])
+
+
+def confined(variables: Sequence[Variable], rows: Any) -> Any:
+    """A row of values of each variable, wrapped or clipped into its domain."""
+    pairs = zip(variables, rows, strict=True)
+    return np.array([x + v.period * turns(v, x, v.period) if v.period else np.clip(x, *v.bounds) for v, x in pairs])
+
+
 def copies(variable: Variable, period: float | None) -> int:
     """How many values that are a period apart the domain can hold."""
     if period is None:
@@ -53,8 +64,7 @@ def copies(variable: Variable, period: float | None) -> int:
 def reach(variable: Variable) -> tuple[float, float]:
     """The domain, with room for round-off."""
     low, high = variable.bounds
-    usual_low, usual_high = variable.usual_bounds
-    slack = SLACK * (high - low if math.isfinite(high - low) else (usual_high - usual_low) * 1e-2)
+    slack = SLACK * (high - low if math.isfinite(high - low) else variable.usual_width * 1e-2)
     return low if variable.positive else low - slack, high + slack
 
 
@@ -91,7 +101,7 @@ def is_within(variable: Variable, value: Any, within: Limits) -> Any:
 def grid(variable: Variable, low: float, high: float, size: int) -> Any:
     """Sorted points from one limit to the other: even where values are likely, and by decades beyond."""
     usual_low, usual_high = variable.usual_bounds
-    width = usual_high - usual_low
+    width = variable.usual_width
     if high - low <= 100 * width:
         parts = [np.linspace(low, high, size)]
         if math.isfinite(variable.bounds[1] - variable.bounds[0]):
@@ -112,6 +122,6 @@ def samples(variable: Variable, size: int, random: np.random.Generator) -> Any:
     if math.isfinite(high - low):
         anywhere = random.uniform(low, high, size)
     else:
-        far = (variable.usual_bounds[1] - variable.usual_bounds[0]) * 10 ** random.uniform(-5, 4, size)
+        far = variable.usual_width * 10 ** random.uniform(-5, 4, size)
         anywhere = low + far if math.isfinite(low) else np.minimum(far * random.choice([-1, 1], size), high)
     return np.where(random.random(size) < 0.5, likely, anywhere)

@@ -71,18 +71,10 @@ class _System:
         return both[:, 0].T, both[:, 1].T
 
     def scales(self, points: Any) -> Any:
-        columns = [
-            np.maximum(domain.scale(v, x), 1e-4 * (v.usual_bounds[1] - v.usual_bounds[0])) + np.zeros_like(x)
-            for v, x in zip(self.variables, points.T, strict=True)
-        ]
-        return np.stack(columns, axis=1)
+        return domain.scales(self.variables, points.T).T
 
     def confined(self, points: Any) -> Any:
-        columns = [
-            x + v.period * domain.turns(v, x, v.period) if v.period else np.clip(x, *v.bounds)
-            for v, x in zip(self.variables, points.T, strict=True)
-        ]
-        return np.stack(columns, axis=1)
+        return domain.confined(self.variables, points.T).T
 
     def descended(self, starts: Any) -> tuple[Any, Any]:
         """Where each start ends up, and its worst residual as a share of the terms."""

@@ -91,7 +91,7 @@ def _on_value(context: Context, name: str, value: float) -> list[str]:
     if variable.usual is None or math.isnan(value):
         return []
     low, high = map(variable.to_si, variable.usual)
-    slack = 1e-9 * (variable.usual_bounds[1] - variable.usual_bounds[0])
+    slack = 1e-9 * variable.usual_width
     if low - slack <= value <= high + slack:
         return []
     meaning = f" {variable.unusual[0].upper()}{variable.unusual[1:]}." if variable.unusual else ""

@@ -61,7 +61,7 @@ def is_flat(step: Closed, values: Values, near: Iterable[float], library: Librar
     """The equation holds over a whole range of the unknown, which no closed form can say."""
     variable = library[step.unknown]
     function = _function(Search(step.unknowns, (), (step.equation,)), values, library)
-    usual = variable.usual_bounds[1] - variable.usual_bounds[0]
+    usual = variable.usual_width
     for low, high in domain.spans(variable, within):
         beside = [x + side * 3e-4 * max(domain.scale(variable, x), 1e-3 * usual) for x in near for side in (-1, 0, 1)]
         x = np.unique([*domain.grid(variable, low, high, 48), *(point for point in beside if low <= point <= high)])

@@ -179,3 +179,9 @@ def test_notes(find, given, note):
 
 def test_a_surface_that_is_said_to_face_the_pole_needs_no_note():
     assert ss.solve("incidence_angle", **ROOF | {"surface_azimuth": "north"}).notes == []
+
+
+@pytest.mark.parametrize(("equation", "k"), [("y = k^air_mass", 1), ("y = air_mass^k", 0)])
+def test_a_power_of_what_has_no_value_has_none(equation, k):
+    with pytest.raises(ss.NoSolutionError, match="below the horizon"):
+        ss.solve("y", equations=[equation], variables={"y": "", "k": ""}, k=k, solar_altitude=-5)
