@@ -4,7 +4,7 @@ from pathlib import Path
 
 from solar_sym.catalog import EQUATIONS, LIBRARY, TOPIC_OF_EQUATION, TOPIC_OF_VARIABLE, TOPICS
 from solar_sym.catalog.constants import CONSTANTS
-from solar_sym.core.display import number_text, quantity_text, range_text, with_unit
+from solar_sym.core.display import capitalised, number_text, quantity_text, range_text, with_unit
 from solar_sym.core.errors import listing
 from solar_sym.core.units import unit_text
 from solar_sym.core.variable import ModelChoice, Role
@@ -81,7 +81,7 @@ def variables_page():
 
 
 def equation_blocks(equation):
-    about = [f"{equation.title[0].upper()}{equation.title[1:]}: {equation.standing}"]
+    about = [f"{capitalised(equation.title)}: {equation.standing}"]
     for slot, choices in equation.models.items():
         about += [", with ", *joined([Code(f"{slot}={choice}") for choice in choices], " or ")]
     about.append(f". Source: {equation.source}." if equation.source else ".")

@@ -116,7 +116,7 @@ class _Isolation:
         return bool(node.is_Symbol) and low - 1e-12 <= self.bounds[0] and self.bounds[1] <= high + 1e-12
 
     def equation(self, lhs: Node, rhs: Node, so_far: Branch) -> Iterator[Branch]:
-        both = build(sp.Equality, lhs, rhs)
+        both = tree.equality(lhs, rhs)
         split = next((part for part in tree.walk(both) if _has_pieces(part) and self.holds(part)), None)
         if split is not None:
             yield from self.piece_by_piece(both, split, so_far)
@@ -130,7 +130,7 @@ class _Isolation:
             self.pieces_tried += 1
             if self.pieces_tried > 4 * _MOST_BRANCHES:
                 raise _NoClosedFormError
-            lhs, rhs = _replaced(both, split, value).args
+            lhs, rhs = tree.swapped(split, value, both).args
             chosen = replace(so_far, conditions=(*so_far.conditions, *conditions), plain=False)
             yield from self.equation(lhs, rhs, _moved(chosen, "Take the piece that applies", lhs, rhs))
 
@@ -282,10 +282,6 @@ class _Isolation:
 
 def _moved(so_far: Branch, reason: str, lhs: Node, rhs: Node) -> Branch:
     return replace(so_far, moves=(*so_far.moves, Move(reason, lhs, rhs)))
-
-
-def _replaced(node: Node, old: Node, new: Node) -> Node:
-    return tree.transform(node, lambda part: new if part == old else None)
 
 
 def _has_pieces(node: Node) -> bool:

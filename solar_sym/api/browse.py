@@ -6,13 +6,13 @@ from typing import Any
 from ..catalog import EQUATIONS, LIBRARY, TOPIC_OF_EQUATION, TOPIC_OF_VARIABLE, TOPICS
 from ..catalog.constants import CONSTANTS
 from ..core import typeset
-from ..core.display import number_text, quantity_text, range_text, with_unit
+from ..core.display import capitalised, number_text, quantity_text, range_text, with_unit
 from ..core.equation import Equation, Standing
 from ..core.errors import InputError, listing, suggestion
 from ..core.library import Slot
 from ..core.statement import Statement
 from ..core.units import unit_text
-from ..core.variable import Variable
+from ..core.variable import Variable, is_just_above_zero
 from ..reading.names import known_name
 from ..report.document import Block, Bullets, Document, Heading, Paragraph, Table, chain
 from ..solver.context import context_of
@@ -124,7 +124,7 @@ def _variable_blocks(
         "Between operating points": "shared" if variable.role == "property" else "each may have its own",
     }
     blocks: list[Block] = [
-        Paragraph(f"{variable.description[0].upper()}{variable.description[1:]}."),
+        Paragraph(f"{capitalised(variable.description)}."),
         Bullets(tuple(f"{label}: {fact}" for label, fact in facts.items() if fact)),
     ]
     models, options = needs
@@ -157,7 +157,7 @@ def _slot_blocks(slot: Slot) -> list[Block]:
 
 
 def _variable_data(variable: Variable) -> dict[str, Any]:
-    domain = [None if math.isinf(end) else 0 if 0 < end < 1e-200 else end for end in variable.domain]
+    domain = [None if math.isinf(end) else 0 if is_just_above_zero(end) else end for end in variable.domain]
     return {"name": variable.name, "unit": variable.listed_unit, "description": variable.description, "domain": domain}
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from ..core.display import value_text
 from ..core.errors import AmbiguousError, InputError, listing
 from ..core.statement import Statement
-from ..core.units import registry
+from ..core.units import difference_unit, registry
 from ..reading.names import resolve_name
 from ..report.document import Document
 from ..solver import domain
@@ -45,7 +45,7 @@ class Quantities(Mapping[str, Any]):
         return copies[0] if len(copies) == self._statement.points > 0 else name
 
     def _unit(self, name: str) -> str:
-        return self._statement.units.get(name, self._statement.library[name].listed_unit)
+        return self._statement.shown_unit(name)
 
     def _number(self, name: str) -> float:
         scale, offset = self._statement.library[name].conversion(self._unit(name))
@@ -57,10 +57,10 @@ class Quantities(Mapping[str, Any]):
         name = self._name(typed)
         if math.isnan(self._values.get(name, math.nan)):
             raise NotFoundError(f"{name} was not found on the way. Ask for it too.")
-        quantity, unit = registry().Quantity, self._unit(name)
+        unit = self._unit(name)
         if self._differences or self._statement.library[name].kind == "temperature difference":
-            unit = (quantity(0, unit) - quantity(0, unit)).units
-        return quantity(self._number(name), unit)
+            unit = difference_unit(unit)
+        return registry().Quantity(self._number(name), unit)
 
     def __iter__(self) -> Iterator[str]:
         return (name for name in self._statement.find if name in self._values)

@@ -5,7 +5,7 @@ import math
 from ..core.equation import Condition, Correlation, Identity, Law
 from ..core.library import Caution
 from ..core.variable import NOT_NEGATIVE, POSITIVE, Kind, Role, Variable
-from ..core.writing import Eq, Term, as_node, constant, exp, integral, pi, quantity
+from ..core.writing import Eq, constant, exp, held_at, integral, pi, quantity
 from .kinds import Fraction, Length, Number, Wavelength
 
 _BANDS = (
@@ -86,7 +86,7 @@ band_limits = {
         f"Photon energy at the {end} end, in units of kT",
         Eq(limit, h * c_0 / (edge * k_B * T)),
         guards=(Condition(edge * T > quantity(180, "um*K"), "any emission lies at shorter wavelengths", _FAR),),
-        otherwise=((Term(limit.node), Term(as_node(80))),),
+        otherwise=held_at(_ENDS[1], limit),
     )
     for end, limit, edge in (("long", x_long, high), ("short", x_short, low))
 }

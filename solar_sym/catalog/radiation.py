@@ -5,7 +5,7 @@ import math
 from ..core.equation import Condition, Correlation, Law
 from ..core.library import Slot
 from ..core.variable import NOT_NEGATIVE, POSITIVE, Role
-from ..core.writing import OTHERWISE, Eq, Term, as_node, cases, cos, deg, exp, lookup, quantity, sin, zero
+from ..core.writing import OTHERWISE, Eq, Term, cases, cos, deg, exp, held_at, lookup, quantity, sin, zero
 from .irradiance import G, G_b, G_bn, G_d, G_o, G_on, G_sc, k_d, k_T
 from .kinds import Fraction, Irradiance, Length, Number
 from .sun import alpha, m, sun_up, theta_z
@@ -78,7 +78,7 @@ def _split(name: str, choice: str, source: str, fraction: Term) -> Correlation:
                 "the sun is less than 3° above the horizon, so all of the global irradiance counts as diffuse",
             ),
         ),
-        otherwise=((Term(k_d.node), Term(as_node(1))),),
+        otherwise=held_at(1, k_d),
         valid=Condition(k_T <= 1, "clearness indices from 0 to 1"),
         measured=(G.name, G_bn.name, G_b.name, G_d.name),
     )

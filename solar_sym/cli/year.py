@@ -55,9 +55,9 @@ def year_command(
         raise InputError("Name the weather file, as in: solar-sym year weather.epw tilt=35 surface_azimuth=south")
     if optimize:
         table["optimize"] = names(optimize)
-    if hour is None:
-        hour = table.pop("hour", None)
-    result = replace(problem, year={key: value for key, value in table.items() if key != "hour"}).solve()
+    in_file = table.pop("hour", None)
+    hour = in_file if hour is None else hour
+    result = replace(problem, year=table).solve()
     for which, path in (("hourly", hourly), ("monthly", monthly)):
         if path:
             click.echo(f"Saved {result.save(path, table=which)}", err=True)

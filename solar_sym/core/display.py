@@ -4,7 +4,7 @@ import datetime
 import math
 
 from .units import superscript, unit_text
-from .variable import Kind, Variable
+from .variable import Kind, Variable, is_just_above_zero
 
 FIGURES = 4
 _COMPASS = ("south", "southwest", "west", "northwest", "north", "northeast", "east", "southeast")
@@ -43,6 +43,11 @@ def shown_number(variable: Variable, value: float, unit: str | None = None) -> f
     scale, offset = variable.conversion(unit)
     noise = 1e-13 * max(high - low if math.isfinite(high - low) else 0.0, abs(offset))
     return 0.0 if abs(value - offset) <= noise else (value - offset) / scale
+
+
+def capitalised(text: str) -> str:
+    """A Greek letter is left as it is, since its capital would be another symbol."""
+    return text[:1].upper() + text[1:] if text[:1].isascii() else text
 
 
 def with_unit(number: str, unit: str) -> str:
@@ -100,7 +105,7 @@ def range_text(variable: Variable, low: float, high: float) -> str:
     """`from 0° to 180°`, `above 0 m²` or `at most 1`, from limits in SI."""
     if math.isinf(low):
         return "any value" if math.isinf(high) else f"at most {quantity_text(variable, high)}"
-    strict = 0 < low < 1e-200
+    strict = is_just_above_zero(low)
     start = quantity_text(variable, 0.0 if strict else low)
     if math.isinf(high):
         return f"{'above' if strict else 'at least'} {start}"

@@ -53,6 +53,9 @@ class Statement:
     def values(self) -> dict[str, float]:
         return {name: given.value for name, given in self.givens.items()}
 
+    def shown_unit(self, name: str) -> str:
+        return self.units.get(name, self.library[name].listed_unit)
+
     @property
     def sigmas(self) -> dict[str, float]:
         """The standard uncertainties of the givens that have one."""

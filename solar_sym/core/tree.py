@@ -154,6 +154,10 @@ def div(above: Node, below: Node) -> Node:
     return build(sp.Mul, above, build(sp.Pow, below, MINUS_ONE))
 
 
+def equality(left: Node, right: Node) -> Node:
+    return build(sp.Equality, left, right)
+
+
 def piecewise(*pieces: tuple[Node, Node]) -> Node:
     """`(value, condition)` pairs: the first whose condition holds gives the value, and none gives NaN."""
     return build(sp.Piecewise, *(build(ExprCondPair, value, condition) for value, condition in pieces))
@@ -196,6 +200,11 @@ def transform(node: Node, replacement: Callable[[Node], Node | None]) -> Node:
 def substitute(node: Node, by_name: Mapping[str, Node]) -> Node:
     """Put expressions in the place of variables."""
     return transform(node, lambda part: by_name.get(part.name) if part.is_Symbol else None)
+
+
+def swapped(old: Node, new: Node, node: Node) -> Node:
+    """Put one expression in the place of another, wherever that stands."""
+    return transform(node, lambda part: new if part == old else None)
 
 
 def exact(number: float) -> Node:

@@ -47,6 +47,12 @@ def conversion(unit: str, difference: bool = False) -> tuple[float, float]:
     return float((quantity(1.0, unit) - quantity(0.0, unit)).to(base).magnitude), 0.0 if difference else offset
 
 
+def difference_unit(unit: str) -> Any:
+    """The pint unit of a difference of two values: Δ°C for °C, and most units for themselves."""
+    zero = registry().Quantity(0, unit)
+    return (zero - zero).units
+
+
 @cache
 def physical_constant(name: str, unit: str) -> float:
     """A CODATA value, by pint's name for it."""

@@ -15,6 +15,11 @@ NOT_NEGATIVE = (0.0, math.inf)
 POSITIVE = (1e-300, math.inf)
 
 
+def is_just_above_zero(limit: float) -> bool:
+    """The limit is `POSITIVE`'s, in whatever unit: it stands for a zero that cannot be reached."""
+    return 0 < limit < 1e-200
+
+
 class Kind(StrEnum):
     """What a dimension cannot say about a variable."""
 
@@ -140,7 +145,7 @@ class Variable(Arithmetic):
     @property
     def positive(self) -> bool:
         """Its domain starts just above zero."""
-        return 0 < self.bounds[0] < 1e-200
+        return is_just_above_zero(self.bounds[0])
 
     @cached_property
     def period(self) -> float | None:

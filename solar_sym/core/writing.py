@@ -154,6 +154,10 @@ def integral(integrand: Operand, variable: Arithmetic, lower: Operand, upper: Op
     return Term(tree.Integral(*map(as_node, (integrand, variable, lower, upper))))
 
 
+def held_at(value: float, *variables: Arithmetic) -> tuple[tuple[Term, Term], ...]:
+    """For an equation's `otherwise`: these variables then have this value."""
+    return tuple((Term(variable.node), Term(as_node(value))) for variable in variables)
+
+
 def zero(*variables: Arithmetic) -> tuple[tuple[Term, Term], ...]:
-    """For an equation's `otherwise`: these variables are then 0."""
-    return tuple((Term(variable.node), Term(tree.ZERO)) for variable in variables)
+    return held_at(0, *variables)

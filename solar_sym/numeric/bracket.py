@@ -11,7 +11,7 @@ import numpy as np
 
 from ..core.variable import Variable
 from ..solver import domain
-from ..solver.scan import RANGE
+from ..solver.scan import is_range
 
 # From guesses and the rows that they belong to. `Signs` takes a column of guesses for each row, or one for them all.
 Signs = Callable[[Any, Any], Any]
@@ -36,11 +36,6 @@ class _Findings:
     plateaus: list[Any] = field(default_factory=list)
 
 
-def _is_wide(variable: Variable, low: Any, high: Any) -> Any:
-    least = 1e-3 * variable.usual_width
-    return high - low > RANGE * np.maximum(domain.scale(variable, np.maximum(np.abs(low), np.abs(high))), least)
-
-
 def _examine(variable: Variable, rows: Any, x: Any, gap: Any, found: _Findings, last: bool) -> tuple[Any, ...]:
     """Note what a column of points shows for each row, and give the cells that need a closer look."""
     width, rise = np.diff(x, axis=0), np.diff(gap, axis=0)
@@ -56,7 +51,7 @@ def _examine(variable: Variable, rows: Any, x: Any, gap: Any, found: _Findings, 
     x = np.broadcast_to(x, gap.shape)
     row, a, b, at_a, at_b = rows[column], x[cell, column], x[cell + 1, column], gap[cell, column], gap[cell + 1, column]
     level = (at_a == 0) & (at_b == 0)
-    flat = level & _is_wide(variable, a, b)
+    flat = level & is_range(variable, a, b)
     found.plateaus.append(np.unique(row[flat]))
     found.zeros += [(row[zero], end[zero]) for end, zero in ((a, (at_a == 0) & ~flat), (b, (at_b == 0) & ~flat))]
     crossing = np.sign(at_a) * np.sign(at_b) < 0
@@ -115,7 +110,7 @@ def _touching(variable: Variable, zeros: tuple[Any, Any], ends: Any) -> tuple[An
         return rows, x
     order = np.lexsort((x, rows))
     rows, x = rows[order], x[order]
-    first = np.flatnonzero(np.concatenate([[True], (rows[1:] != rows[:-1]) | _is_wide(variable, x[:-1], x[1:])]))
+    first = np.flatnonzero(np.concatenate([[True], (rows[1:] != rows[:-1]) | is_range(variable, x[:-1], x[1:])]))
     low, high = x[first], x[np.append(first[1:], len(x)) - 1]
     return rows[first], np.where(np.isin(low, ends), low, np.where(np.isin(high, ends), high, (low + high) / 2))
 

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core.display import capitalised
 from ..core.errors import SolarSymError, optional
 from ..core.units import unit_text
 from ..solver.outcome import Prepared
@@ -141,9 +142,7 @@ class _Sheet:
         self.text(1, words, **font)
 
     def labelled(self, name: str, unit: str, source: str, suffix: str = "") -> Any:
-        said = self.library[name].description
-        # The capital of a name or of a Greek letter would be another symbol.
-        self.line(((said[:1].upper() + said[1:] if said[:1].isascii() else said) or name) + suffix)
+        self.line((capitalised(self.library[name].description) or name) + suffix)
         for column, words in ((2, name), (4, unit_text(unit)), (5, source)):
             self.text(column, words).alignment = self.styles.Alignment(indent=int(column == 4), horizontal="left")
         return self.sheet.cell(self.row, _VALUE)

@@ -62,7 +62,7 @@ def is_justified(proof: Proof, index: int, earlier: Mapping[str, Proof]) -> bool
             rest, terms = _Known(proof, used[1:]), tree.arguments(total)
             if not (total.is_Add and zero.is_zero and all(rest.signs.positive(symbolic(t), False) for t in terms)):
                 return False
-            return any(rest.given(_equation(term, zero)).shows(line.claim) for term in terms)
+            return any(rest.given(tree.equality(term, zero)).shows(line.claim) for term in terms)
         case rules.Inversion():
             return _is_inverted(line, used[0].claim, _Known(proof, used[1:]))
         case rules.Direction(length):
@@ -82,10 +82,6 @@ def is_justified(proof: Proof, index: int, earlier: Mapping[str, Proof]) -> bool
 
 def _sides(claim: Node) -> Sides:
     return symbolic(claim.args[0]), symbolic(claim.args[1])
-
-
-def _equation(left: Node, right: Node) -> Node:
-    return tree.build(sp.Equality, left, right)
 
 
 @dataclass(frozen=True)
@@ -128,7 +124,7 @@ class _Known:
 def _is_cited(line: Line, citation: rules.Citation, known: _Known) -> bool:
     equation = EQUATIONS[citation.equation]
     if citation.variable:
-        stated = _equation(tree.symbol(citation.variable), equation.fallback(citation.variable))
+        stated = tree.equality(tree.symbol(citation.variable), equation.fallback(citation.variable))
         fails = any(known.shows(tree.opposite(guard.test.node)) for guard in equation.guards)
         return line.claim == stated and fails
     conditions = [*equation.when, *(guard.test for guard in equation.guards)]

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..catalog import EQUATIONS, LIBRARY
 from ..core import tree
+from ..core.display import capitalised
 from ..core.errors import listing
 from ..core.tree import Node
 from ..core.variable import Variable
@@ -128,7 +129,7 @@ class Writer:
     def cite(self, equation: str, *needs: Source) -> Reference:
         """Quote a catalog equation. `needs` are the lines which show that it applies."""
         cited = EQUATIONS[equation]
-        reason = f"{cited.title[0].upper()}{cited.title[1:]}"
+        reason = capitalised(cited.title)
         return self._add(cited.written.node, reason, Citation(equation), needs, cited.modulo)
 
     def cite_otherwise(self, reason: str, equation: str, variable: Variable, *needs: Source) -> Reference:

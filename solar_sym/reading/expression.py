@@ -72,7 +72,7 @@ def parse_equation(text: str, library: Library) -> Node:
     right = parser.sum()
     if parser.rest:
         raise parser.unexpected("the end")
-    return tree.build(sp.Equality, left, right)
+    return tree.equality(left, right)
 
 
 class _Parser:

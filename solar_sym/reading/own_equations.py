@@ -69,7 +69,7 @@ def _from_sympy(equation: Node, library: Library) -> Node:
         if part.is_Number and not abs(part) < 1e300:
             raise Unreadable("a part of it is too large.")
     check_numbers(named)
-    return tree.build(sp.Equality, *(tree.written(_ordinary(side)) for side in named.args))
+    return tree.equality(*(tree.written(_ordinary(side)) for side in named.args))
 
 
 def _ordinary(node: Node) -> Node:

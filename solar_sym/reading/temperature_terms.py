@@ -37,7 +37,7 @@ def settled(equation: Node, library: Library) -> tuple[Node, list[str]]:
             raise Unreadable(f"its two sides differ as a temperature does from a difference of temperature. {_DECLARE}")
         scales.count_in_kelvin(*(term for term in terms if not tree.arguments(_unsigned(term)[0])))
     sides = tree.add(*terms[: len(left)]), tree.add(*terms[len(left) :])
-    return tree.build(sp.Equality, *sides), list(dict.fromkeys(scales.in_kelvin))
+    return tree.equality(*sides), list(dict.fromkeys(scales.in_kelvin))
 
 
 def _on_a_scale(node: Node) -> bool:

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Callable, Sequence
 
-import sympy as sp
-
 from ..core import tree
+from ..core.display import capitalised
 from ..core.equation import Equation
 from ..core.errors import listing
 from ..core.library import Library
@@ -36,7 +35,7 @@ def heading(step: Step, library: Library, needed_in: int | None, unknowns: Seque
         for name in unknowns or step.unknowns
     )
     end = f", for step {needed_in}." if needed_in else "."
-    return (Strong(phrases.sentence(phrases.capitalised(title))), " Find ", *what, end)
+    return (Strong(phrases.sentence(capitalised(title))), " Find ", *what, end)
 
 
 def special_case(equation: Equation, library: Library) -> tuple[Span, ...]:
@@ -68,7 +67,3 @@ def coupled(step: Closed, library: Library, simplified: Callable[[Node], Node] =
 def turns(variable: Variable, shift: float) -> Node:
     """Whole periods in SI, as `24 h`."""
     return tree.Literal(float(f"{shift / variable.conversion()[0]:.12g}"), variable.listed_unit)
-
-
-def equality(left: Node, right: Node) -> Node:
-    return tree.build(sp.Equality, left, right)

@@ -8,7 +8,7 @@ from ..core.evaluate import value_of
 from ..solver import domain
 from ..solver.execute import SPURIOUS, Path, run
 from ..solver.outcome import Candidate, Outcome, Taken
-from . import algebra, phrases
+from . import phrases
 from .arithmetic import Result
 from .document import Block, Paragraph, Span, maths
 
@@ -45,7 +45,7 @@ def _reason(taken: Taken, candidate: Candidate, values: Mapping[str, float]) -> 
 
 def _stated(outcome: Outcome, taken: Taken, candidate: Candidate) -> tuple[Span, ...]:
     library, pairs = outcome.plan.library, zip(taken.step.unknowns, candidate.values, strict=True)
-    nodes = [algebra.equality(tree.symbol(name), Result(library[name], value).node) for name, value in pairs]
+    nodes = [tree.equality(tree.symbol(name), Result(library[name], value).node) for name, value in pairs]
     return phrases.listed((maths(node, library) for node in nodes), "with")
 
 

@@ -76,7 +76,7 @@ def _algebra(step: Closed, choices: Sequence[Choice], library: Library) -> list[
         fresh = [move for end, move in enumerate(branch.moves, 1) if branch.moves[:end] not in printed]
         printed.update(branch.moves[:end] for end in range(1, len(branch.moves) + 1))
         for move in fresh:
-            line = replaced(algebra.equality(move.lhs, move.rhs), letters)
+            line = replaced(tree.equality(move.lhs, move.rhs), letters)
             other = count and move is fresh[0] and not re.match("Or |.* other ", move.reason)
             blocks += [Paragraph(f"{move.reason}{', for another branch' if other else ''}:"), chain(library, line)]
             if undefined and any(letter.variable.name in tree.names(line) for letter in letters):
@@ -94,7 +94,7 @@ def _guards(step: Closed, library: Library) -> list[Block]:
     rest = (
         ()
         if fallback is None
-        else (" Otherwise ", maths(algebra.equality(tree.symbol(step.unknown), fallback), library), ".")
+        else (" Otherwise ", maths(tree.equality(tree.symbol(step.unknown), fallback), library), ".")
     )
     return [Paragraph(("This holds while ", *holding, ".", *rest))]
 

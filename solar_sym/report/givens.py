@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Collection
 
-from ..core.display import shown_number, significant
+from ..core.display import capitalised, shown_number, significant
 from ..core.errors import listing
 from ..core.statement import Given, Statement
 from ..core.typeset import boxes, glyphs
@@ -23,7 +23,7 @@ def title(statement: Statement, otherwise: str = "Worked solution") -> str:
     said = listing(library[name].description or name for name in wanted)
     if not said or len(said) > _LONGEST_TITLE:
         return otherwise
-    return phrases.capitalised(said) if library[next(iter(wanted))].description else said
+    return capitalised(said) if library[next(iter(wanted))].description else said
 
 
 def problem_text(statement: Statement) -> list[Block]:

@@ -10,7 +10,7 @@ from ..core.evaluate import chosen_pieces
 from ..core.tree import Node
 from ..core.typeset.values import shown
 from ..core.variable import Variable
-from . import algebra, phrases
+from . import phrases
 from .arithmetic import Result, Sheet
 from .calculation import calculation
 from .document import Block, Paragraph, chain, maths
@@ -99,7 +99,7 @@ def _written(row: _Row, sheet: Sheet) -> Node:
         variable = _coefficient(name, row, sheet)
         is_one = abs(value) == 1 and not variable.listed_unit
         terms.append(_term(shown(variable, abs(value), _FIGURES), is_one, name, value < 0))
-    return algebra.equality(tree.add(*terms), shown(row.side, row.constant, _FIGURES))
+    return tree.equality(tree.add(*terms), shown(row.side, row.constant, _FIGURES))
 
 
 def _solved(name: str, row: _Row, sheet: Sheet, unit: str | None) -> Block:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 import sympy as sp
 
 from ..core import tree, typeset
+from ..core.display import capitalised
 from ..core.equation import Equation
 from ..core.library import Library
 from ..core.tree import Node
@@ -14,10 +15,6 @@ from ..core.variable import Variable
 from .document import Maths, Span, maths
 
 _REVERSED = {">": "<", ">=": "≤"}
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:] if text[:1].isascii() else text
 
 
 def sentence(text: str) -> str:
@@ -42,6 +39,11 @@ def description(name: str, library: Library) -> str:
 def label(variable: Variable) -> str:
     """`Solar altitude`. A bare name keeps its case, since t and T may both be in use."""
     return capitalised(variable.description) or variable.name
+
+
+def labelled(variable: Variable, *said: Span) -> tuple[Span, ...]:
+    """A line of an answer, after what its variable is."""
+    return f"{capitalised(variable.description)}: " if variable.description else "", *said
 
 
 def named(name: str, library: Library) -> tuple[Span, ...]:

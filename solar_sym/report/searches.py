@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from ..core import tree
+from ..core.display import capitalised
 from ..core.equation import Equation
 from ..core.evaluate import chosen_pieces
 from ..core.tree import Node
 from ..solver.plan import Closed, Search
-from . import algebra, phrases
+from . import phrases
 from .arithmetic import Result, Sheet
 from .calculation import calculation, definitions, with_values
 from .document import Block, Maths, Paragraph, Table, Text, chain
@@ -57,7 +58,7 @@ def _form(node: Node, sheets: Sequence[Sheet]) -> list[Block]:
 def _link_form(link: Closed, sheets: Sequence[Sheet]) -> list[Block]:
     if link.exact and not any(failed_guard(link.equation, sheet) for sheet in sheets):
         return _form(link.equation.written.node, sheets)
-    return _form(algebra.equality(tree.symbol(link.unknown), link.expressions[0]), sheets)
+    return _form(tree.equality(tree.symbol(link.unknown), link.expressions[0]), sheets)
 
 
 def _values(step: Search, names: Sequence[str], ways: Sequence[Way]) -> Table:
@@ -68,7 +69,7 @@ def _values(step: Search, names: Sequence[str], ways: Sequence[Way]) -> Table:
         values = (Maths(sheet.box(Result(library[name], sheet.values[name]).node)) for sheet in sheets)
         return (phrases.label(library[name]), Maths(sheets[0].symbol(name)), *values)
 
-    header = ("Quantity", "Symbol", *(phrases.capitalised(way.label) or "Value" for way in ways))
+    header = ("Quantity", "Symbol", *(capitalised(way.label) or "Value" for way in ways))
     return Table(header, tuple(map(row, (*names, *(link.unknown for link in step.chain)))))
 
 

@@ -164,7 +164,7 @@ def _rearranged(
         return [*blocks, *where, *results]
     blocks.append(Paragraph(("Solve for ", maths(unknown, library), ":")))
     for move in _telling(moves, [step.branches[way.taken.chosen.branch].moves for way in ways]):
-        blocks.append(chain(library, replaced(applying(algebra.equality(move.lhs, move.rhs)), letters)))
+        blocks.append(chain(library, replaced(applying(tree.equality(move.lhs, move.rhs)), letters)))
     if where and not isinstance(blocks[-1], Paragraph):
         where = [Paragraph("where"), *where, *([] if ways[0].label else [Paragraph("so")])]
     return [*blocks, *where, *results]

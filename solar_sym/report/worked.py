@@ -16,7 +16,7 @@ from .working import root_label, sheet_of, working
 def solution_document(outcome: Outcome, budgets: Sequence[Budget] = ()) -> Document:
     """`budgets` has one for each root, if a given is uncertain."""
     statement = outcome.statement
-    read = {name for root in outcome.roots for taken in root.working for name in taken.step.inputs}
+    read = {name for root in outcome.roots for name in root.reads}
     pairs = [(dict(root.values), budget) for root, budget in zip(outcome.roots, budgets, strict=False)]
     blocks = (
         *givens.problem_text(statement),
@@ -37,7 +37,7 @@ def _answer(outcome: Outcome, budgets: Sequence[Budget]) -> Answer:
     for index, root in enumerate(outcome.roots):
         sheet = sheet_of(outcome, root)
         sigmas = {name: budgets[index].sigma(name) if budgets else 0.0 for name in statement.find}
-        own = [_answer_line(name, sheet, statement.units.get(name), sigma) for name, sigma in sigmas.items()]
+        own = [answer_line(name, sheet, statement.units.get(name), sigma) for name, sigma in sigmas.items()]
         label = root_label(outcome, index)
         if len(outcome.roots) == 1:
             lines += own
@@ -48,9 +48,8 @@ def _answer(outcome: Outcome, budgets: Sequence[Budget]) -> Answer:
     return Answer(tuple(lines), "Answer" if len(outcome.roots) == 1 else "Answers")
 
 
-def _answer_line(name: str, sheet: Sheet, unit: str | None, sigma: float) -> tuple[Span, ...]:
-    variable = sheet.library[name]
-    lead = f"{phrases.capitalised(variable.description)}: " if variable.description else ""
+def answer_line(name: str, sheet: Sheet, unit: str | None, sigma: float = 0.0) -> tuple[Span, ...]:
+    variable, value = sheet.library[name], sheet.values[name]
     spread = f" ± {spread_text(variable, sigma, unit)}" if sigma else ""
-    figures = measured_figures(variable, sheet.values[name], sigma, unit) if sigma else None
-    return lead, Maths(sheet.stated(name, unit, figures)), spread, sheet.meaning(Result(variable, sheet.values[name]))
+    stated = Maths(sheet.stated(name, unit, measured_figures(variable, value, sigma, unit) if sigma else None))
+    return phrases.labelled(variable, stated, spread, sheet.meaning(Result(variable, value)))

@@ -156,7 +156,7 @@ def _by_cramer(unknowns: list[str], equations: list[Equation]) -> tuple[Closed, 
     for column, symbol in enumerate(symbols):
         above = _determinant([[*row[:column], c, *row[column + 1 :]] for row, c in zip(rows, right, strict=True)])
         value = tree.div(above, below)
-        product = tree.build(sp.Equality, tree.build(sp.Mul, below, symbol), above)
+        product = tree.equality(tree.build(sp.Mul, below, symbol), above)
         relation = replace(equations[-1], written=Term(product), valid=None)
         branch = Branch(value, (Move("Use Cramer's rule", symbol, value),))
         steps.append(Closed(symbol.name, relation, (branch,), Method.SIMULTANEOUS, tuple(equations)))

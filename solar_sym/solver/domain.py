@@ -24,9 +24,18 @@ def scale(variable: Variable, value: Any) -> Any:
     return np.maximum(np.abs(value), np.where(np.abs(value) > 0, 1e-300, 1e-6 * variable.usual_width))
 
 
+def breadth(variable: Variable, value: Any) -> Any:
+    """The scale against which a stretch of values is a range and not one root. It does not vanish at zero."""
+    return np.maximum(scale(variable, value), 1e-3 * variable.usual_width)
+
+
+def short_way(gap: Any, period: float | None) -> Any:
+    """A difference, taken the short way round if there is a period."""
+    return gap - period * np.round(gap / period) if period else gap
+
+
 def distance(variable: Variable, first: Any, second: Any) -> Any:
-    gap = first - second
-    return np.abs(gap - variable.period * np.round(gap / variable.period) if variable.period else gap)
+    return np.abs(short_way(first - second, variable.period))
 
 
 def same(variable: Variable, first: float, second: float) -> bool:
@@ -41,6 +50,12 @@ def turns(variable: Variable, value: Any, period: float) -> Any:
     return np.ceil((low - value) / period - SLACK)
 
 
+def wrapped(variable: Variable, value: Any, period: float | None = None) -> Any:
+    """The value moved by whole periods, by default the variable's own, to its lowest place in the domain."""
+    period = period or variable.period
+    return value + period * turns(variable, value, period) if period else value
+
+
 def scales(variables: Sequence[Variable], rows: Any) -> Any:
     """For a row of values of each variable: their scales, kept large enough to step by near zero."""
     pairs = zip(variables, rows, strict=True)
@@ -50,7 +65,7 @@ def scales(variables: Sequence[Variable], rows: Any) -> Any:
 def confined(variables: Sequence[Variable], rows: Any) -> Any:
     """A row of values of each variable, wrapped or clipped into its domain."""
     pairs = zip(variables, rows, strict=True)
-    return np.array([x + v.period * turns(v, x, v.period) if v.period else np.clip(x, *v.bounds) for v, x in pairs])
+    return np.array([wrapped(v, x) if v.period else np.clip(x, *v.bounds) for v, x in pairs])
 
 
 def copies(variable: Variable, period: float | None) -> int:

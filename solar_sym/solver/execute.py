@@ -199,6 +199,4 @@ def _searched(
         roots = joint_roots(step, values, library)
         return [Candidate(root) for root in roots or ()], roots is None
     zeros, variable = search.zeros(step, values, library, within), library[step.unknowns[0]]
-    period = variable.period
-    points = [x + period * domain.turns(variable, x, period) if period else x for x in zeros.points]
-    return [Candidate((float(x),)) for x in points], bool(zeros.ranges)
+    return [Candidate((float(domain.wrapped(variable, x)),)) for x in zeros.points], bool(zeros.ranges)

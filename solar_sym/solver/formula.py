@@ -106,7 +106,7 @@ def closed_form(prepared: Prepared) -> ClosedForm:
         failing = [
             c for c in plan.checks if any((p.possible & ~satisfied(c, p.trials, library)).any() for p in partials)
         ]
-    checks = tuple(tree.build(sp.Equality, residual(check), tree.ZERO) for check in failing)
+    checks = tuple(tree.equality(residual(check), tree.ZERO) for check in failing)
     branches = tuple(replace(p.branch, conditions=(*p.branch.conditions, *checks)) for p in partials)
     return ClosedForm(prepared, closed, branches)
 

@@ -48,7 +48,7 @@ def _expanded(equation: Equation, library: Library, active: tuple[Equation, ...]
         if links and len(links) == len(steps):
             chain = [(tree.symbol(step.unknown), step.expressions[0]) for step in links]
             full = tree.Integral(integrand, variable, lower, upper, chain)
-            written = tree.transform(equation.written.node, {integral: full}.get)
+            written = tree.swapped(integral, full, equation.written.node)
             return replace(equation, written=Term(written), inner=tuple(e for step in links for e in step.equations))
     raise InputError(f"{equation.title}: the chosen models give no closed form to integrate.")
 

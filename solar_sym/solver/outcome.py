@@ -51,6 +51,11 @@ class Root:
     # Only the steps that the answer needs, in order.
     working: tuple[Taken, ...]
 
+    @property
+    def reads(self) -> set[str]:
+        """The variables that its working takes in."""
+        return {name for taken in self.working for name in taken.step.inputs}
+
 
 @dataclass(frozen=True)
 class Outcome:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 
 from ..core import tree
-from ..core.display import range_text
+from ..core.display import capitalised, range_text
 from ..core.equation import Equation, Standing
 from ..core.errors import listing
 from ..core.evaluate import value_of
@@ -94,7 +94,7 @@ def _on_value(context: Context, name: str, value: float) -> list[str]:
     slack = 1e-9 * variable.usual_width
     if low - slack <= value <= high + slack:
         return []
-    meaning = f" {variable.unusual[0].upper()}{variable.unusual[1:]}." if variable.unusual else ""
+    meaning = f" {capitalised(variable.unusual)}." if variable.unusual else ""
     return [
         f"{name} = {context.show(name, value)} is unusual: it is normally {range_text(variable, low, high)}.{meaning}"
     ]

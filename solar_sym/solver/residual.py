@@ -11,6 +11,7 @@ from ..core.equation import Equation
 from ..core.evaluate import Values, evaluator, magnitude
 from ..core.library import Library
 from ..core.tree import Node
+from .domain import short_way
 
 # A root must satisfy its equation to this share of the size of the equation's terms.
 SATISFIED = 1e-9
@@ -42,7 +43,7 @@ def mismatch(equation: Equation, values: Values, library: Library) -> tuple[Any,
     node = residual(equation)
     gap, size = evaluator(node)(values), magnitude(node)(values)
     if period := residual_period(equation, library):
-        return gap - period * np.round(gap / period), size + period
+        return short_way(gap, period), size + period
     return gap, size
 
 

@@ -122,7 +122,7 @@ def _pinched(variable: Variable, x: Any, gap: Any, zero: Any) -> Any:
     height = np.nan_to_num(np.abs(gap), nan=np.inf)
     padded = np.concatenate([[np.inf], height, [np.inf]])
     lows = np.flatnonzero((height < padded[:-2]) & (height <= padded[2:]) & ~zero)
-    reach = RANGE * _breadth(variable, x[lows])
+    reach = RANGE * domain.breadth(variable, x[lows])
     sides = [
         np.interp(x[lows] + side * reach, x, np.nan_to_num(np.abs(gap), nan=1e300), 1e300, 1e300) for side in (-1, 1)
     ]
@@ -130,10 +130,5 @@ def _pinched(variable: Variable, x: Any, gap: Any, zero: Any) -> Any:
     return lows[(height[lows] <= 1e-5 * nearby) & (nearby < 1e200)]
 
 
-def _breadth(variable: Variable, value: Any) -> Any:
-    low, high = variable.usual_bounds
-    return np.maximum(domain.scale(variable, value), 1e-3 * (high - low))
-
-
-def is_range(variable: Variable, low: float, high: float) -> bool:
-    return bool(high - low > RANGE * _breadth(variable, max(abs(low), abs(high))))
+def is_range(variable: Variable, low: Any, high: Any) -> Any:
+    return high - low > RANGE * domain.breadth(variable, np.maximum(np.abs(low), np.abs(high)))

@@ -34,10 +34,8 @@ def through(chain: Sequence[Closed], values: Values, library: Library) -> Values
     """The values, with those of a search's chain added."""
     local = dict(values)
     for step in chain:
-        value, variable = evaluator(step.expressions[0])(local), library[step.unknown]
-        if period := step.branches[0].period or variable.period:
-            value = value + period * domain.turns(variable, value, period)
-        local[step.unknown] = value
+        value = evaluator(step.expressions[0])(local)
+        local[step.unknown] = domain.wrapped(library[step.unknown], value, step.branches[0].period)
     return local
 
 
@@ -61,9 +59,8 @@ def is_flat(step: Closed, values: Values, near: Iterable[float], library: Librar
     """The equation holds over a whole range of the unknown, which no closed form can say."""
     variable = library[step.unknown]
     function = _function(Search(step.unknowns, (), (step.equation,)), values, library)
-    usual = variable.usual_width
     for low, high in domain.spans(variable, within):
-        beside = [x + side * 3e-4 * max(domain.scale(variable, x), 1e-3 * usual) for x in near for side in (-1, 0, 1)]
+        beside = [x + side * 3e-4 * domain.breadth(variable, x) for x in near for side in (-1, 0, 1)]
         x = np.unique([*domain.grid(variable, low, high, 48), *(point for point in beside if low <= point <= high)])
         zero = np.abs(function(x)[0]) <= ZERO
         if any(is_range(variable, x[cell], x[cell + 1]) for cell in np.flatnonzero(zero[:-1] & zero[1:])):

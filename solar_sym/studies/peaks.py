@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.variable import WHOLE_KINDS, Variable
+from ..core.variable import WHOLE_KINDS, Variable, is_just_above_zero
 from ..solver import domain
 
 # From an array for each variable to the heights, with −∞ where there is none.
@@ -42,8 +42,7 @@ class Axis:
         return x if self.circle else np.clip(x, self.grid[0], self.grid[-1])
 
     def wrapped(self, x: Any) -> Any:
-        period = self.variable.period
-        return x + period * domain.turns(self.variable, x, period) if period else x
+        return domain.wrapped(self.variable, x)
 
     def cell(self, x: float) -> float:
         """The spacing of the grid there."""
@@ -54,7 +53,7 @@ class Axis:
         """The limit that cannot be reached, if this is the last place before it."""
         if x >= self.grid[-1] and math.isinf(self.high):
             return math.inf
-        if x <= self.grid[0] and (math.isinf(self.low) or 0 < self.low < 1e-200):
+        if x <= self.grid[0] and (math.isinf(self.low) or is_just_above_zero(self.low)):
             return min(self.low, 0.0)
         return None
 

@@ -29,9 +29,5 @@ def mark_best(axes: Any, x: Any, y: Any) -> None:
 
 
 def style(panel: Any, x_label: str, y_label: str) -> None:
-    panel.set_xlabel(canvas.literal(x_label), fontsize=9.5)
+    canvas.style(panel, x_label)
     panel.set_ylabel(textwrap.fill(canvas.literal(y_label), 36), fontsize=9.5)
-    panel.tick_params(labelsize=canvas.SMALL)
-    panel.grid(color=canvas.FAINT, linewidth=0.6)
-    panel.set_axisbelow(True)
-    panel.spines[["top", "right"]].set_visible(False)

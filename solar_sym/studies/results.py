@@ -11,7 +11,7 @@ from ..core.statement import Statement
 from ..core.units import unit_text
 from ..reading.names import at_point, resolve_key
 from ..report import givens, phrases
-from ..report.document import Block, Maths, Span, Text, maths
+from ..report.document import Block, Span, Text, maths
 from ..report.files import PathLike, target
 
 _PICTURES = (".png", ".svg")
@@ -54,19 +54,9 @@ def named(names: Sequence[str], library: Library) -> tuple[Span, ...]:
     return phrases.listed(phrases.named(name, library) for name in names)
 
 
-def shown_unit(statement: Statement, name: str) -> str:
-    return statement.units.get(name, statement.library[name].listed_unit)
-
-
 def column_heading(statement: Statement, name: str, lead: str = "") -> Text:
-    library, unit = statement.library, unit_text(shown_unit(statement, name))
+    library, unit = statement.library, unit_text(statement.shown_unit(name))
     return lead, maths(library[name].symbol, library), f" [{unit}]" if unit else ""
-
-
-def labelled(name: str, library: Library, value: Maths, *more: Span) -> tuple[Span, ...]:
-    """A line of an answer."""
-    description = library[name].description
-    return f"{phrases.capitalised(description)}: " if description else "", value, *more
 
 
 def refuse_given(library: Library, given: Mapping[str, Any], names: Sequence[str], points: int, role: str) -> None:

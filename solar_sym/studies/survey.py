@@ -114,9 +114,3 @@ class Survey:
 def with_inputs_given(statement: Statement, values: Mapping[str, float]) -> Statement:
     givens = {name: Given(float(values[name])) for name in statement.inputs}
     return replace(statement, givens={**statement.givens, **givens}, inputs=())
-
-
-def signed_gap(period: float | None, first: Any, second: Any) -> Any:
-    """`first − second`, the short way round if they wrap."""
-    gap = first - second
-    return gap - period * np.round(gap / period) if period else gap

@@ -208,7 +208,7 @@ class _Layout:
         if isinstance(node, sp.Sum):
             box = self.part(node.function).at_least(_Binding.QUANTITY)
             for variable, lower, upper in node.limits:
-                start = tree.build(sp.Equality, variable, lower)
+                start = tree.equality(variable, lower)
                 box = row(self.limited(Atom(Face.MARK, "∑"), [start, upper]), GAP, box)
             return _Part(box, _Binding.PRODUCT, open_ended=True)
         if isinstance(node, sp.Derivative):

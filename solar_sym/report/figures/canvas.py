@@ -49,14 +49,18 @@ def axis_label(variable: Variable, unit: str | None = None) -> str:
 
 def new_axes(x_label: str, y_label: str, title: str = "", height: float = 3.5) -> Any:
     axes = new_figure(height=height).add_subplot()
-    axes.set_xlabel(literal(x_label), fontsize=9.5)
+    style(axes, x_label)
     axes.set_ylabel(literal(y_label), fontsize=9.5, wrap=True)
     set_title(axes, title)
+    return axes
+
+
+def style(axes: Any, x_label: str) -> None:
+    axes.set_xlabel(literal(x_label), fontsize=9.5)
     axes.tick_params(labelsize=SMALL)
     axes.grid(color=FAINT, linewidth=0.6)
     axes.set_axisbelow(True)
     axes.spines[["top", "right"]].set_visible(False)
-    return axes
 
 
 def set_title(axes: Any, title: str) -> None:

@@ -70,9 +70,7 @@ class Route:
                 elif step.unknown not in values:
                     expression = step.expressions[taken.chosen.branch]
                     value = evaluator(change(step, expression) if change else expression)(known) + taken.chosen.shift
-                    variable = self.library[step.unknown]
-                    period = variable.period
-                    known[step.unknown] = value + period * domain.turns(variable, value, period) if period else value
+                    known[step.unknown] = domain.wrapped(self.library[step.unknown], value)
         return known[self.name]
 
     def _searched(self, taken: Taken, known: Mapping[str, Any]) -> dict[str, Any]:

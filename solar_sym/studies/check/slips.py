@@ -47,10 +47,6 @@ def _in(only: Closed | None, rewrite: Rewrite) -> Change:
     return lambda step, expression: rewrite(expression) if only in (None, step) else expression
 
 
-def _swapped(old: Node, new: Node, expression: Node) -> Node:
-    return tree.transform(expression, lambda part: new if part == old else None)
-
-
 def _bare_in_degrees(name: str, expression: Node) -> Node:
     def rewrite(part: Node) -> Node | None:
         if isinstance(part, (*_FORWARD, tree.Integral)) or part.is_Relational:
@@ -183,7 +179,7 @@ def _signs(route: Route) -> Iterator[Slip]:
         users, symbol = [step for step in route.closed if name in step.inputs], tree.symbol(name)
         for step in (*[None] * (len(users) > 1), *reversed(users)):
             cause = f"the sign of {name} is reversed {_where(step)}"
-            yield Slip(cause, _in(step, partial(_swapped, symbol, tree.neg(symbol))))
+            yield Slip(cause, _in(step, partial(tree.swapped, symbol, tree.neg(symbol))))
     for name in _of_kind(library, sorted(route.start), Kind.TEMPERATURE):
         yield Slip(f"the sign of {name} is reversed", inputs={name: lambda t: 2 * _ZERO_CELSIUS.si - t})
     for step in reversed(route.closed):
@@ -191,7 +187,7 @@ def _signs(route: Route) -> Iterator[Slip]:
             for term, faulty in _with_a_sign_reversed(part):
                 shown = typeset.text(term if (positive := tree.negated(term)) is None else positive, library)
                 cause = f"the sign of {shown} is reversed {_where(step)}"
-                yield Slip(cause, _in(step, partial(_swapped, part, faulty)))
+                yield Slip(cause, _in(step, partial(tree.swapped, part, faulty)))
 
 
 def _with_a_sign_reversed(part: Node) -> Iterator[tuple[Node, Node]]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...api.rendered import Rendered
-from ...core.display import value_text
+from ...core.display import capitalised, value_text
 from ...core.errors import InputError, listing
 from ...core.evaluate import quietly
 from ...core.statement import Given, Statement
@@ -25,7 +25,7 @@ from ...solver import domain
 from ...solver.context import context_of
 from ...solver.outcome import Outcome
 from ...solver.solve import solve_statement
-from ..results import opening, shown_unit
+from ..results import opening
 from .marking import Mark, Marker, Verdict, in_working_order
 
 _MOST_DIAGNOSED = 4
@@ -58,7 +58,7 @@ class Report(Rendered):
         statement, claims = self._statement, dict[str, dict[str, Any]]()
         for mark in self._marks:
             variable = statement.library[mark.name]
-            unit = shown_unit(statement, mark.name)
+            unit = statement.shown_unit(mark.name)
             claimed, value = (float(variable.from_si(number, unit)) for number in (mark.claim.value, mark.truth))
             claims[mark.name] = {"mark": str(mark.verdict), "claimed": float(f"{claimed:.13g}"), "value": value}
             claims[mark.name] |= {"unit": unit, "follows_from": list(mark.after), "cause": mark.cause or None}
@@ -67,9 +67,8 @@ class Report(Rendered):
 
     def _document(self) -> Document:
         outcome, statement = self._outcome, self._statement
-        read = {name for taken in outcome.roots[0].working for name in taken.step.inputs}
         blocks: list[Block] = [
-            *opening(statement, read),
+            *opening(statement, outcome.roots[0].reads),
             *remarks.assumptions(self.assumptions, outcome.plan.library),
             *working(outcome),
             *remarks.notes(self.notes),
@@ -95,7 +94,7 @@ class Report(Rendered):
             verdict = ("right given the earlier slip, carried from ", *after)
         elif mark.after:
             verdict = ("right, from the rounded ", *after)
-        said = f"{phrases.capitalised(variable.description)} " if variable.description else ""
+        said = f"{capitalised(variable.description)} " if variable.description else ""
         return (said, maths(variable.symbol, library)), Code(mark.claim.typed), self._correct(mark), verdict
 
     def _verdict(self) -> list[Text]:

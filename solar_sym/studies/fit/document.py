@@ -30,7 +30,7 @@ from ...report.document import (
 )
 from ...report.figures import canvas
 from .. import plots
-from ..results import column_heading, labelled, named, opening, shown_unit
+from ..results import column_heading, named, opening
 from .least_squares import Estimate
 from .model import Model
 
@@ -107,7 +107,7 @@ def fit_document(fitted: Fitted, assumptions: Sequence[str], notes: Sequence[str
             text = (
                 measured_text(variable, value, sigmas[name], unit) if sigmas else quantity_text(variable, value, unit)
             )
-            lines.append(labelled(name, library, maths(variable.symbol, library), f" = {text}"))
+            lines.append(phrases.labelled(variable, maths(variable.symbol, library), f" = {text}"))
     if spare := fitted.rows.size - len(model.parameters):
         scatter = math.sqrt(fitted.estimates[0].cost / spare)
         size = spread_text(library[model.response], scatter, statement.units.get(model.response))
@@ -194,7 +194,7 @@ def _estimates(fitted: Fitted, number: int) -> Table:
 
 def residual_figure(fitted: Fitted) -> Any:
     response = fitted.statement.library[fitted.model.response]
-    unit = shown_unit(fitted.statement, response.name)
+    unit = fitted.statement.shown_unit(response.name)
     residuals = fitted.estimates[0].residuals
     predicted, measured = (response.from_si(v, unit) for v in (fitted.measured - residuals, fitted.measured))
     figure = canvas.new_figure(5.6, 4.4)

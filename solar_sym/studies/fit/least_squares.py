@@ -57,7 +57,7 @@ class Problem:
 
     @property
     def widths(self) -> Any:
-        return np.array([np.ptp(variable.usual_bounds) for variable in self.variables])
+        return np.array([variable.usual_width for variable in self.variables])
 
     @property
     def sample(self) -> Any:

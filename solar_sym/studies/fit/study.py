@@ -15,7 +15,7 @@ from ...core.display import quantity_text, range_text
 from ...core.errors import InputError, NoSolutionError, UnderdeterminedError, listing
 from ...core.evaluate import quietly
 from ...core.statement import Statement
-from ...core.units import registry
+from ...core.units import difference_unit, registry
 from ...core.variable import ANGLES
 from ...reading.names import resolve_name
 from ...reading.statement import latitude_of, read_statement
@@ -25,8 +25,8 @@ from ...report.document import Text
 from ...solver import domain, remarks
 from ...solver.context import context_of
 from ...solver.missing import model_hints
-from ..results import Plotted, refuse_given, shown_unit
-from ..survey import Survey, signed_gap
+from ..results import Plotted, refuse_given
+from ..survey import Survey
 from . import least_squares
 from .document import Fitted, fit_document, residual_figure, task
 from .least_squares import Estimate, Problem
@@ -44,9 +44,9 @@ class Fit(Plotted, Solution):
             for number, estimate in enumerate(fitted.estimates)
         ]
         super().__init__(statement, roots, partial(fit_document, fitted, assumptions, notes), assumptions, notes)
-        unit, quantity = shown_unit(statement, response.name), registry().Quantity
+        unit = statement.shown_unit(response.name)
         residuals = fitted.estimates[0].residuals / response.conversion(unit)[0]
-        self.residuals: Any = quantity(residuals, (quantity(0, unit) - quantity(0, unit)).units)
+        self.residuals: Any = registry().Quantity(residuals, difference_unit(unit))
         self._fitted, self.response, self.r_squared = fitted, response.name, fitted.r_squared
 
     def _figure(self) -> Any:
@@ -132,7 +132,7 @@ def _residuals(model: Model, known: Mapping[str, Any], period: float | None) -> 
         inputs = {name: known[name][rows] if np.ndim(known[name]) else np.float64(known[name]) for name in states}
         inputs |= {name: column[:, None] for name, column in zip(model.parameters, trials.T, strict=True)}
         measured = known[model.response][rows] if np.ndim(known[model.response]) else known[model.response]
-        gaps = signed_gap(period, measured, survey.values(inputs))
+        gaps = domain.short_way(measured - survey.values(inputs), period)
         nearest = np.argmin(np.nan_to_num(np.abs(gaps), nan=np.inf), axis=0)
         return np.broadcast_to(np.take_along_axis(gaps, nearest[None], axis=0)[0], (len(trials), rows.size))
 
@@ -232,7 +232,7 @@ def _remarks(fitted: Fitted) -> list[str]:
                 )
             else:
                 notes += remarks.unusual_values(context_of(statement), {name: value}, {name})
-            if error > abs(value) > 1e-9 * np.ptp(variable.usual_bounds) and variable.kind not in ANGLES:
+            if error > abs(value) > 1e-9 * variable.usual_width and variable.kind not in ANGLES:
                 notes.append(f"The standard error of {name} is larger than the estimate: the data hardly fixes it.")
     response = library[fitted.model.response]
     if (odd := np.isnan(domain.admitted(response, fitted.measured))).any():

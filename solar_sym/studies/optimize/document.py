@@ -8,17 +8,20 @@ from typing import Any
 
 import numpy as np
 
+from ...core.display import capitalised
+from ...core.variable import is_just_above_zero
 from ...report import phrases, remarks
-from ...report.arithmetic import Result, Sheet
+from ...report.arithmetic import Sheet
 from ...report.budget import budget_blocks
 from ...report.document import Answer, Block, Document, Figure, Heading, Maths, Paragraph, Strong, Text
 from ...report.figures import canvas
+from ...report.worked import answer_line
 from ...report.working import working
 from ...solver.outcome import Outcome
 from ...solver.uncertainty import Budget
 from .. import peaks, plots
 from ..peaks import Axis, Point
-from ..results import labelled, named, opening
+from ..results import named, opening
 from .landscape import Landscape
 
 
@@ -37,7 +40,6 @@ def optimum_document(
 ) -> Document:
     statement, library = land.statement, land.statement.library
     knobs, objective = statement.inputs, named([land.objective], library)
-    read = {name for taken in outcomes[0].roots[0].working for name in taken.step.inputs}
     sheets = [Sheet(library, outcome.roots[0].values, year=statement.year) for outcome in outcomes]
     search = (
         *("The search is numerical. It works out ", *objective, " on a grid over "),
@@ -45,7 +47,7 @@ def optimum_document(
         f", and then closes in on each {'peak' if land.sign > 0 else 'dip'}.",
     )
     blocks: list[Block] = [
-        *opening(statement, read),
+        *opening(statement, outcomes[0].roots[0].reads),
         Paragraph(task(land)),
         *remarks.assumptions(assumptions, outcomes[0].plan.library),
         Heading("Search"),
@@ -59,10 +61,8 @@ def optimum_document(
         which = f"best point {number}" if len(points) > 1 else "the best point"
         place = phrases.listed(Maths(sheet.stated(name, statement.units.get(name))) for name in knobs)
         blocks += [Heading(f"Working at {which}"), Paragraph(("Take ", *place, ".")), *working(outcome)[1:]]
-        lines += [Strong(phrases.capitalised(which))] * (len(points) > 1)
-        for name in (*knobs, *outcome.statement.find):
-            stated = Maths(sheet.stated(name, statement.units.get(name)))
-            lines.append(labelled(name, library, stated, sheet.meaning(Result(library[name], sheet.values[name]))))
+        lines += [Strong(capitalised(which))] * (len(points) > 1)
+        lines += [answer_line(name, sheet, statement.units.get(name)) for name in (*knobs, *outcome.statement.find)]
     if budgets[0].sigmas:
         pairs = [(dict(sheet.values), budget) for sheet, budget in zip(sheets, budgets, strict=True)]
         blocks += budget_blocks(replace(statement, find=(*knobs, land.objective)), pairs)
@@ -75,8 +75,8 @@ def _span(land: Landscape, axis: Axis) -> str:
     if math.isinf(axis.high - axis.low):
         return "at every order of size"
     name, end = axis.variable.name, axis.high if axis.high <= axis.variable.bounds[1] else axis.wrapped(axis.high)
-    start = 0.0 if 0 < axis.low < 1e-200 else axis.low
-    return f"from {land.show(name, start).partition(' (')[0]} to {land.show(name, end).partition(' (')[0]}"
+    start = 0.0 if is_just_above_zero(axis.low) else axis.low
+    return f"from {land.quantity(name, start)} to {land.quantity(name, end)}"
 
 
 def _window(axis: Axis, best: Sequence[float], size: int) -> Any:
@@ -84,7 +84,7 @@ def _window(axis: Axis, best: Sequence[float], size: int) -> Any:
     low, high = axis.low, axis.high
     if math.isinf(high - low):
         origin = low if math.isfinite(low) else high if math.isfinite(high) else 0.0
-        reach = 3 * max(abs(x - origin) for x in best) or np.ptp(axis.variable.usual_bounds)
+        reach = 3 * max(abs(x - origin) for x in best) or axis.variable.usual_width
         low, high = max(low, origin - reach), min(high, origin + reach)
     return axis.grid[(axis.grid >= low) & (axis.grid <= high)] if axis.whole else np.linspace(low, high, size)
 
@@ -116,8 +116,7 @@ def optimum_figure(land: Landscape, points: Sequence[Point]) -> Any:
         plots.contours(axes, drawn[0], drawn[1], values, label(land.objective))
     plots.mark_best(axes, *marks)
     places = "; or ".join(
-        ", ".join(land.show(name, x).partition(" (")[0] for name, x in land.settings(point).items())
-        for point in points[:3]
+        ", ".join(land.quantity(name, x) for name, x in land.settings(point).items()) for point in points[:3]
     )
     canvas.set_title(axes, f"{land.most.capitalize()}: {land.show(land.objective, top)} at {places}")
     return axes.figure

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.display import range_text, value_text
+from ...core.display import quantity_text, range_text, value_text
 from ...core.errors import InputError, NoSolutionError, SolarSymError, UnderdeterminedError, listing
 from ...core.evaluate import quietly
 from ...core.statement import Statement
@@ -66,6 +66,10 @@ class Landscape:
     def show(self, name: str, value: float) -> str:
         statement = self.statement
         return value_text(statement.library[name], float(value), statement.units.get(name), year=statement.year)
+
+    def quantity(self, name: str, value: float) -> str:
+        """As `show`, without the words."""
+        return quantity_text(self.statement.library[name], float(value), self.statement.units.get(name))
 
     def place_text(self, point: Point) -> str:
         return listing(f"{name} = {self.show(name, x)}" for name, x in self.settings(point).items())

@@ -21,7 +21,7 @@ from ...solver.scan import ZERO
 from ...solver.search import shares
 from ...solver.solve import solve_statement
 from ..progress import progress
-from ..survey import Arrays, Survey, signed_gap, with_inputs_given
+from ..survey import Arrays, Survey, with_inputs_given
 
 # So many points without an answer get the solver's full explanation. The rest get a short one.
 _EXPLAINED, _EXPLAINED_IF_COSTLY = 24, 6
@@ -217,7 +217,7 @@ def _flat(survey: Survey, lane: Arrays, shape: tuple[int, ...]) -> Any:
         low, high = variable.usual_bounds
         middle = np.where(np.isnan(lane[step.unknown]), low + 0.37 * (high - low), lane[step.unknown])
         for side in (-1, 1):
-            beside = middle + side * 3e-4 * np.maximum(domain.scale(variable, middle), 1e-3 * (high - low))
+            beside = middle + side * 3e-4 * domain.breadth(variable, middle)
             flat |= np.abs(shares(step.equation, {**lane, step.unknown: beside}, library, shape)[0]) <= ZERO
     return flat
 
@@ -271,7 +271,7 @@ def _sigmas(work: _Work, nudged: Sequence[Sequence[Survey]], points: Any, roots:
         for side, survey in zip((-1, 1), pair, strict=True):
             moved = _in_bulk(survey, work.inputs(points))[0][: len(roots)]
             moved = np.concatenate([moved, np.full((len(roots) - len(moved), *roots.shape[1:]), np.nan)])
-            gaps = [signed_gap(period, moved[:, i], roots[:, i]) for i, period in enumerate(periods)]
+            gaps = [domain.short_way(moved[:, i] - roots[:, i], period) for i, period in enumerate(periods)]
             changes.append(np.stack(gaps, axis=1) / (side * 1e-4))
         before, after = changes
         variance += np.where(np.isnan(before), after, np.where(np.isnan(after), before, (before + after) / 2)) ** 2

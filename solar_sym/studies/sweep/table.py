@@ -18,7 +18,7 @@ from ...reading.names import known_name, resolve_name
 from ...report import givens, phrases, remarks
 from ...report.document import Block, Bullets, Document, Figure, Heading, Paragraph, Table, Text
 from ...solver.outcome import Prepared
-from ..results import Plotted, column_heading, named, opening, shown_unit
+from ..results import Plotted, column_heading, named, opening
 from ..spreadsheets import SUFFIXES, heading, remark_rows, save_table
 from .plot import sweep_figure
 from .rows import Axis, Rows
@@ -50,7 +50,7 @@ class Sweep(Plotted):
         ]
 
     def _unit(self, name: str) -> str:
-        return shown_unit(self._statement, name)
+        return self._statement.shown_unit(name)
 
     @cached_property
     def _columns(self) -> dict[str, tuple[Any, str | None]]:

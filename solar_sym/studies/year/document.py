@@ -11,12 +11,12 @@ import numpy as np
 from ...core.display import MONTHS, number_text
 from ...core.units import unit_text
 from ...report import givens, remarks
-from ...report.arithmetic import Result, Sheet
+from ...report.arithmetic import Sheet
 from ...report.budget import budget_blocks
-from ...report.document import Answer, Block, Document, Figure, Heading, Maths, Paragraph, Strong, Table, Text
+from ...report.document import Answer, Block, Document, Figure, Heading, Paragraph, Strong, Table, Text
 from ...report.figures import canvas
+from ...report.worked import answer_line
 from .. import plots
-from ..results import labelled
 from .library import ANNUAL_HEAT, TOTALS
 from .record import Record, zone_text
 
@@ -46,17 +46,12 @@ def year_document(record: Record, assumptions: Sequence[str], notes: Sequence[st
         *_months(record),
         *(budget_blocks(uncertain, [(values, record.budget)]) if record.budget.sigmas else ()),
         *remarks.notes(notes),
-        Answer(tuple(_answer(record, sheet, name) for name in headline)),
+        Answer(tuple(answer_line(name, sheet, statement.units.get(name)) for name in headline)),
         Figure(partial(monthly_figure, record), "Irradiation on the surface by month, beside that on the horizontal."),
     ]
     if record.best:
         blocks.append(Figure(partial(_best_figure, record), "The year's total against the orientation."))
     return Document(statement.title.strip() or f"A year at {weather.name or _coordinates(record)}", tuple(blocks))
-
-
-def _answer(record: Record, sheet: Sheet, name: str) -> Text:
-    meaning = sheet.meaning(Result(sheet.library[name], sheet.values[name]))
-    return labelled(name, sheet.library, Maths(sheet.stated(name, record.statement.units.get(name))), meaning)
 
 
 def _coordinates(record: Record) -> str:

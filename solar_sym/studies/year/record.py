@@ -18,7 +18,6 @@ from ...reading.spelling import Unreadable, quoted
 from ...reading.value import reading
 from ...reading.weather import IRRADIANCES, Weather
 from ...solver.uncertainty import Budget
-from ..results import shown_unit
 from .hours import ALBEDO, AMBIENT
 from .setup import FROM_FILE, Setup
 
@@ -67,7 +66,7 @@ class Record:
         }
 
     def unit(self, name: str) -> str:
-        return shown_unit(self.statement, name)
+        return self.statement.shown_unit(name)
 
     def shown(self, name: str, values: Any) -> Any:
         return self.statement.library[name].from_si(values, self.unit(name))
